@@ -1,0 +1,104 @@
+"""Programs and files from each release keep working. Commit 2847580 wrote saved/first_release."""
+
+import inspect
+import json
+import pickle
+import shutil
+from operator import attrgetter
+from pathlib import Path
+
+import brute
+import pytest
+
+import gcalgebra
+from gcalgebra import GC, load, table
+from gcalgebra.cli import main
+
+SAVED = Path(__file__).parent / "saved" / "first_release"
+NAMES, FLAGS, READINGS = (
+    json.loads((SAVED / f"{name}.json").read_text()) for name in ("names", "flags", "readings")
+)
+
+
+@pytest.fixture(scope="module")
+def pickled():
+    """Each object, with the repr that it had when it was pickled."""
+    return pickle.loads((SAVED / "objects.pickle").read_bytes())
+
+
+def test_public_names_and_arguments_remain(pickled):
+    for name, arguments in NAMES.items():
+        owner, path = gcalgebra, name
+        if name.startswith("<"):  # a member of a class that has no public name
+            key, path = name[1:].split(">.")
+            owner = pickled[key][0]
+        found = attrgetter(path)(owner if owner is gcalgebra else type(owner))
+        if arguments:
+            check_arguments(name, arguments, list(inspect.signature(found).parameters.values()))
+
+
+def check_arguments(name, before, now):
+    by_name = {x.name: x for x in now}
+    for place, (argument, kind, default) in enumerate(before):
+        if kind.startswith("VAR_"):
+            continue  # these are spelt out now, and called below
+        x = now[place] if kind.startswith("POSITIONAL") else by_name[argument]
+        assert x.name == argument or kind == "POSITIONAL_ONLY", name
+        assert x.kind.name in (kind, "POSITIONAL_OR_KEYWORD"), name
+        assert default in (None, "...", repr(x.default)), name
+        assert default is None or x.default is not x.empty, name
+    added = [x for x in now[len(before) :] if not x.kind.name.startswith("VAR_")]
+    assert all(x.default is not x.empty for x in added), name
+
+
+def test_options_that_were_passed_on_remain():
+    P, options = GC(7, 3, 2), {"steps": 9, "seed": 1, "target": 7, "workers": 1, "progress": False}
+    assert len(P.complete([], seconds=1, **options).improved(1, stored=False, **options)) == 7
+    hints = {"v": 3, "lam": 1, "start": 1, "header": False, "name": None}
+    assert gcalgebra.loads("1 2\n1 3\n2 3", 2, "covering", **hints).parent() == GC(3, 2, 2)
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags_remain(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert set(FLAGS[command]) <= set(capsys.readouterr().out.replace(",", " ").split())
+
+
+def test_errors_print_as_they_did():
+    assert gcalgebra.NotCovering.__module__ == "gcalgebra.ground.errors"
+    assert gcalgebra.theorems.Refuted.__module__ == "gcalgebra.theorems.theorem"
+
+
+@pytest.mark.parametrize("name", READINGS)
+def test_text_files_read_as_they_did(name):
+    D = load(SAVED / name)
+    labels = [(x.name, x.points) for x in D.labels]
+    reading = {"parent": (D.v, D.k, D.t, D.lam), "blocks": D.blocks, "labels": labels}
+    assert json.loads(json.dumps(reading)) == READINGS[name] and brute.is_design(D)
+
+
+def test_pickles_open(pickled):
+    for name, (x, text) in pickled.items():
+        assert name == "functions" or repr(x) == text
+        assert name == "functions" or repr(pickle.loads(pickle.dumps(x))) == text
+    assert all(map(callable, pickled["functions"][0]))
+    assert brute.is_design(pickled["history"][0]) and "MacNeish" in pickled["history"][0].explain()
+    assert brute.is_design(pickled["partial"][0].filled())
+    assert pickled["suite"][0].design.rows() == pickled["suite"][0]
+    assert len(pickled["coverage"][0].extended(steps=0)) >= len(pickled["suite"][0])
+    assert "Lower bound" in pickled["verdict"][0].explain()
+
+
+def test_pickled_bounds_still_build_their_designs(pickled):
+    for bounds in [*pickled["bounds"][0], *pickled["table"][0]]:
+        D = bounds.design
+        assert "Upper bound" in bounds.explain() and len(D) <= bounds.upper
+        assert D.parent() == bounds.parent() and (sum(D.v) > 120 or brute.is_design(D))
+
+
+def test_a_sweep_store_opens(tmp_path):
+    path = shutil.copy(SAVED / "sweep.db", tmp_path)
+    cells = table([GC((7, 2), (4, 1), 3), GC(12, 5, 2)], stored=False, store=path)
+    assert [tuple(cell) for cell in cells] == [(12, 12), (9, 9)]
+    assert all(brute.is_design(cell.design) for cell in cells)
