@@ -6,10 +6,11 @@ from unittest.mock import patch
 
 import common
 
-from gcalgebra import GC, atlas, concatenate, minimax
+from gcalgebra import GC, concatenate, minimax
 from gcalgebra.atlas.ranges import FAMILIES, two_parts
+from gcalgebra.engines import stored as atlas
+from gcalgebra.engines.planner.planner import Planner
 from gcalgebra.parent import parent_of
-from gcalgebra.planner.planner import Planner
 
 options = common.parser(__doc__).parse_args()
 stored, proofs = atlas.everything()
@@ -49,7 +50,7 @@ for t in (2, 3):
 def planned(cells, *without):
     with ExitStack() as stack:
         for name in without:
-            stack.enter_context(patch(f"gcalgebra.planner.{name}", lambda *_: ()))
+            stack.enter_context(patch(f"gcalgebra.engines.planner.{name}", lambda *_: ()))
         planner = Planner()
         return [planner.plan(p).size for p in cells]
 

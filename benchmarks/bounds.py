@@ -8,7 +8,8 @@ from statistics import geometric_mean, median
 
 import common
 
-from gcalgebra import GC, engines, lower_bounds
+from gcalgebra import GC, lower_bounds
+from gcalgebra.engines import answers
 
 options = common.parser(__doc__).parse_args()
 cells, exact = common.la_jolla(options.reference), common.exact_small(options.reference)
@@ -28,7 +29,7 @@ arrays = [
     if (m := int(row["max_columns"])) <= 300
 ]
 known = [(P, size) for P, _, size in cells] + exact + arrays
-print("above a known design:", common.share(engines.lower_bound(P._p).value > n for P, n in known))
+print("above a known design:", common.share(answers.lower_bound(P._p).value > n for P, n in known))
 print("exact_small, tight:", common.share(P.bounds(stored=False).lower == n for P, n in exact))
 print("exact_small, optimal:", common.share(len(P.an_element(stored=False)) == n for P, n in exact))
 core = common.core_cells(options.reference)
@@ -45,11 +46,11 @@ for P in [
     GC(range(2, 102), [1] * 100, 3),
     GC(range(20, 120), [2 + i % 9 for i in range(100)], 4),
 ]:
-    engines.forget()
+    answers.forget()
     print(f"from cold, {str(P)[:50]}: {common.timed(P.bounds)[1]:.2f} s")
 
 CODE = "from gcalgebra import GC; D = GC((5, 6, 7), (3, 4, 3), 2).an_element(); (D | (0, 1)) + D[2]"
-compile_dir(Path(engines.__file__).parent, quiet=1)  # as pip does on installing
+compile_dir(Path(answers.__file__).parents[1], quiet=1)  # as pip does on installing
 bare, ours = (
     min(common.timed(subprocess.check_call, [sys.executable, "-c", code])[1] for _ in range(9))
     for code in ("pass", CODE)

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from types import FunctionType
 
-from gcalgebra.recipe import Rule
+from gcalgebra.mathematics.recipe import Rule
 
 FAMILIES = {
     "arrays": "bush zero_sum binary hadamard shift_register projection",
@@ -20,7 +20,15 @@ BOUNDS = {
     "multipartite_edge_count single_parts nested_ceilings",
     "literature": "de_caen mills_mullin horsley small_blocks turan few_blocks binary_rows",
 }
-TESTS = ["operators", "catalogue", "theorems", "bounds", "designs"]
+TESTS = [
+    "algebra",
+    "designs",
+    "theorems",
+    "mathematics",
+    "engines/test_answers.py",
+    "test_lower_bounds.py",
+    "test_design.py",
+]
 
 
 def without_a_block(blocks):
@@ -31,19 +39,23 @@ def mutants():
     """From each name to an owner, an attribute, and what to do to that function's result."""
     found = {}
     for path in sorted((Path(inspect.getfile(Rule)).parent / "rules").glob("[a-z]*.py")):
-        module = import_module(f"gcalgebra.rules.{path.stem}")
+        module = import_module(f"gcalgebra.mathematics.rules.{path.stem}")
         for name, rule in vars(module).items():
-            if inspect.isclass(rule) and rule.__module__ == module.__name__:
+            if (
+                inspect.isclass(rule)
+                and rule.__module__ == module.__name__
+                and path.stem != "kinds"
+            ):
                 for method, damage in (("blocks", without_a_block), ("conditions", lambda _: ())):
                     if method in vars(rule):
                         found[f"{name}.{method}"] = rule, method, damage
     for package, modules, damage in (
         ("families", FAMILIES, without_a_block),
-        ("lower", BOUNDS, lambda bound: bound + 1),
+        ("proofs", BOUNDS, lambda bound: bound + 1),
     ):
         for module, names in modules.items():
             for name in names.split():
-                owner = import_module(f"gcalgebra.{package}.{module}")
+                owner = import_module(f"gcalgebra.mathematics.{package}.{module}")
                 found[f"{module}.{name}"] = owner, name, damage
     return found
 
@@ -68,7 +80,7 @@ def pytest_configure():
 if __name__ == "__main__":
     root, names = Path(__file__).parents[1], sys.argv[1:] or list(mutants())
     command = [sys.executable, "-m", "pytest", "-x", "-p", "benchmarks.mutants", "--tb=no"]
-    command += [f"tests/test_{name}.py" for name in TESTS]
+    command += [f"tests/{name}" for name in TESTS]
     survivors = []
     for name in names:
         environment = os.environ | {"MUTANT": name, "HYPOTHESIS_PROFILE": "unshrunk"}

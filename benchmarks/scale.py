@@ -7,7 +7,8 @@ import tempfile
 
 RUN = """
 import resource, time
-from gcalgebra import GC, TooLarge
+from gcalgebra import GC
+from gcalgebra import TooLarge
 GC(17, 6, 3).search(0.01, stored=False)
 P, started = {parent}, time.monotonic()
 try:
@@ -36,7 +37,7 @@ CASES = [
 ]
 
 with tempfile.TemporaryDirectory() as cache:
-    code = "from gcalgebra.search.warm_up import load_kernels; print(f'{load_kernels():.1f} s')"
+    code = "from gcalgebra.engines.search.warm_up import *; print(f'{load_kernels():.1f} s')"
     subprocess.run([sys.executable, "-c", code], env=os.environ | {"NUMBA_CACHE_DIR": cache})
 for parent, seconds in CASES:
     print(parent, end=": ", flush=True)

@@ -6,14 +6,15 @@ GC((11, 7), (7, 3), 2) design with 7 blocks
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from . import designs
-from .bounds import Bounds
-from .cliques import Graph
-from .conversions import from_covering_array, from_covering_design
-from .design import Design
-from .ground.errors import (
+from gcalgebra import designs
+from gcalgebra.algebra.constructions import column_product, concatenate, fuse, minimax, roux
+from gcalgebra.algebra.placeholders import PartialDesign
+from gcalgebra.bounds import Bounds
+from gcalgebra.design import Design
+from gcalgebra.exchange.lists import from_covering_array, from_covering_design
+from gcalgebra.ground.errors import (
     FormatError,
     GCError,
     InvalidBlock,
@@ -22,34 +23,34 @@ from .ground.errors import (
     NotCovering,
     TooLarge,
 )
-from .ground.limits import limits
-from .operations import column_product, concatenate, fuse, minimax, roux
-from .parent import GC
-from .partial import PartialDesign
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.moved import keep_former_names
+from gcalgebra.mathematics.graphs import Graph
+from gcalgebra.parent import GC
 
 if TYPE_CHECKING:
-    from . import lower_bounds, strategies, theorems
-    from .files import load, loads
-    from .neighbours import from_networkx, from_numpy, from_sage
-    from .symbolic.bounds import rodl
-    from .symbolic.conjectures import falsify
-    from .symbolic.covering_number import C
-    from .tables.table import Table, family, table
-    from .testing.decorator import parametrize
-    from .testing.model import choose
-    from .testing.suites import cover, coverage
+    from gcalgebra import lower_bounds, strategies, theorems
+    from gcalgebra.conjectures.falsification import falsify
+    from gcalgebra.exchange.files import load, loads
+    from gcalgebra.exchange.libraries import from_networkx, from_numpy, from_sage
+    from gcalgebra.symbolic.bounds import rodl
+    from gcalgebra.symbolic.covering_number import C
+    from gcalgebra.tables.table import Table, family, table
+    from gcalgebra.testing.decorator import parametrize
+    from gcalgebra.testing.model import choose
+    from gcalgebra.testing.suites import cover, coverage
 
 # Loaded on first use, since sympy and hypothesis take longer to import than all the rest.
 _LAZY_MODULES = ("lower_bounds", "strategies", "theorems")
 _LAZY_NAMES = {
     "C": "symbolic.covering_number",
-    "falsify": "symbolic.conjectures",
+    "falsify": "conjectures.falsification",
     "rodl": "symbolic.bounds",
-    "load": "files",
-    "loads": "files",
-    "from_networkx": "neighbours",
-    "from_numpy": "neighbours",
-    "from_sage": "neighbours",
+    "load": "exchange.files",
+    "loads": "exchange.files",
+    "from_networkx": "exchange.libraries",
+    "from_numpy": "exchange.libraries",
+    "from_sage": "exchange.libraries",
     "Table": "tables.table",
     "family": "tables.table",
     "table": "tables.table",
@@ -101,8 +102,10 @@ __all__ = [
     "theorems",
 ]
 
+keep_former_names()
 
-def __getattr__(name: str) -> Any:
+
+def _on_first_use(name: str) -> object:
     if name in _LAZY_MODULES:
         return import_module(f".{name}", __name__)
     if name in _LAZY_NAMES:
@@ -110,6 +113,12 @@ def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version(__name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+if TYPE_CHECKING:  # a checker that saw __getattr__ would accept any misspelt name
+    __version__: str
+else:
+    __getattr__ = _on_first_use
 
 
 def __dir__() -> list[str]:

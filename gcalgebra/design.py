@@ -10,30 +10,34 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
-from . import symmetry
-from .algebra import Algebra
-from .cliques import Graph, Vertex, multipartite, vertices
-from .display import markup
-from .display.text import block_table
-from .ground import admissible, coverage, slack
-from .ground.arithmetic import integer
-from .ground.blocks import parse_block, parse_permutations
-from .ground.errors import GCError, InvalidParameters, NotApplicable, WrongType
-from .ground.labels import BLANK, Labels, labelled_row, parse_labels
-from .ground.parameters import Block, Blocks, Parameters, is_collection
-from .ground.text import clipped, plural
-from .recipe import Recipe, Rule, Step, given, record, replay
-from .rules.points import BlowUp, Relabelling
-from .rules.products import BlockRecursion
-from .rules.strength import Irredundant
-from .search.options import Options
-from .second_stage import weaker_designs
+import gcalgebra  # for GC, whose module imports this one
+from gcalgebra.algebra.operators import Algebra
+from gcalgebra.algebra.placeholders import PartialDesign
+from gcalgebra.display import markup
+from gcalgebra.display.text import block_table
+from gcalgebra.engines.answers import lower_bound
+from gcalgebra.engines.search.options import Options
+from gcalgebra.engines.second_stage import weaker_designs
+from gcalgebra.formats import exports
+from gcalgebra.ground import admissible, coverage, slack
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.blocks import parse_block, parse_permutations
+from gcalgebra.ground.errors import GCError, InvalidParameters, NotApplicable, WrongType
+from gcalgebra.ground.labels import BLANK, Labels, labelled_row, parse_labels
+from gcalgebra.ground.parameters import Block, Blocks, Parameters, is_collection
+from gcalgebra.ground.text import clipped, plural
+from gcalgebra.mathematics import symmetry
+from gcalgebra.mathematics.graphs import Graph, Vertex, multipartite, vertices
+from gcalgebra.mathematics.recipe import Recipe, Rule, Step, given, record, replay
+from gcalgebra.mathematics.rules.points import BlowUp, Relabelling
+from gcalgebra.mathematics.rules.products import BlockRecursion
+from gcalgebra.mathematics.rules.strength import Irredundant
 
 if TYPE_CHECKING:
+    import networkx
+    import numpy as np
+    from matplotlib.figure import Figure
     from sympy.combinatorics import PermutationGroup
-
-    from .parent import GC
-    from .partial import PartialDesign
 
 
 @frozen(eq=False, repr=False)
@@ -42,6 +46,12 @@ class Design(Algebra):
 
     Iteration yields blocks, while ``D[i]`` restricts to a part. Designs are equal when their
     parents and their multisets of blocks are; order, labels and history do not count.
+
+    >>> from gcalgebra import GC
+    >>> print(GC((3, 2), (2, 1), 1).an_element())
+    GC((3, 2), (2, 1), 1) design with 2 blocks
+    1 3 | 1
+    2 3 | 2
     """
 
     _recipe: Recipe
@@ -57,35 +67,72 @@ class Design(Algebra):
 
     @property
     def v(self) -> tuple[int, ...]:
+        """The number of points in each part.
+
+        >>> from gcalgebra import designs
+        >>> designs.orthogonal_array(3).v
+        (3, 3, 3, 3)
+        """
         return self._p.v
 
     @property
     def k(self) -> tuple[int, ...]:
+        """The number of points that a block takes from each part.
+
+        >>> from gcalgebra import designs
+        >>> designs.projective_plane(3).k
+        (4,)
+        """
         return self._p.k
 
     @property
     def t(self) -> int:
+        """The strength: the size of the tuples that the design promises to cover.
+
+        >>> from gcalgebra import designs
+        >>> designs.witt(24).t
+        5
+        """
         return self._p.t
 
     @property
     def lam(self) -> int:
+        """The index: how many blocks the design promises through each admissible tuple.
+
+        >>> from gcalgebra import designs
+        >>> designs.hadamard_3_design(12).lam
+        2
+        """
         return self._p.lam
 
     @property
     def blocks(self) -> Blocks:
-        """Each block is a tuple of parts, and each part a sorted tuple of points from 1."""
+        """Each block is a tuple of parts, and each part a sorted tuple of points from 1.
+
+        >>> from gcalgebra import designs
+        >>> designs.complete(3, 2).blocks
+        (((1, 2),), ((1, 3),), ((2, 3),))
+        """
         return self._recipe.blocks
 
     @property
     def labels(self) -> Labels:
-        """A ``Label`` for each part, with its ``name`` and ``points``, which may be None."""
+        """A ``Label`` for each part, with its ``name`` and ``points``, which may be None.
+
+        >>> from gcalgebra import designs
+        >>> designs.complete(3, 2).labelled({"tool": ["saw", "awl", "axe"]}).labels
+        (Label(name='tool', points=('saw', 'awl', 'axe')),)
+        """
         return self._labels or (BLANK,) * len(self.v)
 
-    def parent(self) -> GC:
-        """The set of all designs with these parameters."""
-        from .parent import parent_of
+    def parent(self) -> gcalgebra.GC:
+        """The set of all designs with these parameters.
 
-        return parent_of(self._p)
+        >>> from gcalgebra import designs
+        >>> designs.witt(24).parent()
+        GC(24, 8, 5)
+        """
+        return gcalgebra.GC(self.v, self.k, self.t, self.lam)
 
     def _apply(self, rule: Rule, *others: Design) -> Design:
         operands = [self, *others]
@@ -142,70 +189,155 @@ class Design(Algebra):
         return f"$${markup.latex_design(self._p, self.blocks, self._labels, short=True)}$$"
 
     def latex(self) -> str:
-        """Every block, as an ``array`` for math mode."""
+        """Every block, as an ``array`` for math mode.
+
+        >>> from gcalgebra import designs
+        >>> print(designs.complete(3, 2).latex())
+        \\begin{array}{l}
+        \\{1, 2\\} \\\\
+        \\{1, 3\\} \\\\
+        \\{2, 3\\}
+        \\end{array}
+        """
         return markup.latex_design(self._p, self.blocks, self._labels, short=False)
 
-    def plot(self, kind: str = "incidence") -> Any:
-        """A matplotlib figure: ``"incidence"``, ``"cliques"`` or ``"coverage"`` block by block."""
-        from .display.pictures import KINDS
+    def plot(self, kind: str = "incidence") -> Figure:
+        """A matplotlib figure: ``"incidence"``, ``"cliques"`` or ``"coverage"`` block by block.
+
+        >>> from gcalgebra import designs
+        >>> figure = designs.projective_plane(2).plot("cliques")
+        >>> len(figure.axes)
+        7
+        """
+        from gcalgebra.display.pictures import KINDS
 
         if kind not in list(KINDS):
             raise InvalidParameters(f"kind must be one of {list(KINDS)}, not {kind!r}")
         return KINDS[kind](self._p, self.blocks, self.labels)
 
     def dumps(self, format: str = "json") -> str:
-        """The text of a file: json, txt, csv, tsv, paper or lajolla. Only JSON keeps everything."""
-        from .formats.writing import write
+        """The text of a file: json, txt, csv, tsv, paper or lajolla. Only JSON keeps everything.
+
+        >>> from gcalgebra import designs
+        >>> designs.complete(3, 2).dumps("lajolla")
+        '{"C(3,2,2)": [[1, 2], [1, 3], [2, 3]]}\\n'
+        """
+        from gcalgebra.formats.writing import write
 
         return write(self._recipe, self._labels, format)
 
     def save(self, path: str | PathLike, format: str | None = None) -> None:
-        """Write a file atomically, in a format of ``dumps``: by default, that of its suffix."""
-        from .formats.storage import as_path, write_atomically
-        from .formats.writing import format_of
+        """Write a file atomically, in a format of ``dumps``: by default, that of its suffix.
+
+        >>> import tempfile
+        >>> from gcalgebra import designs, load
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     designs.witt(12).save(f"{folder}/witt.json")
+        ...     load(f"{folder}/witt.json")
+        GC(12, 6, 5) design with 132 blocks
+        """
+        from gcalgebra.formats.storage import as_path, write_atomically
+        from gcalgebra.formats.writing import format_of
 
         file = as_path(path)
         write_atomically(file, self.dumps(format or format_of(file)))
 
     def explain(self) -> str:
-        """The expression that made this design, and the theorem behind each step."""
+        """The expression that made this design, and the theorem behind each step.
+
+        >>> from gcalgebra import designs
+        >>> print((designs.projective_plane(2) ** 2).explain())
+        (projective_plane(2) ** 2)
+        GC(49, 9, 2), 49 blocks: MacNeish product of 2 copies (Theorem 6.6, corrected)
+          GC(7, 3, 2), 7 blocks: the lines of PG(2, 2)
+        """
         return f"{self._recipe.expression()}\n{self._recipe.explain()}"
 
     def strength(self) -> int:
-        """The largest strength at which the blocks have index ``lam``. It may exceed ``t``."""
+        """The largest strength at which the blocks have index ``lam``. It may exceed ``t``.
+
+        >>> from gcalgebra import designs
+        >>> designs.witt(12).lowered(2).strength()
+        5
+        """
         return coverage.strength(self._p, self.blocks, known=self.t)
 
     def index(self) -> int:
-        """The least number of blocks through an admissible t-tuple. It may exceed ``lam``."""
+        """The least number of blocks through an admissible t-tuple. It may exceed ``lam``.
+
+        >>> from gcalgebra import designs
+        >>> designs.witt(12).lowered(2).index()
+        30
+        """
         return coverage.index(self._p, self.blocks)
 
     def is_exact(self) -> bool:
-        """Whether every admissible tuple lies in exactly ``lam`` blocks, as Cameron asks."""
+        """Whether every admissible tuple lies in exactly ``lam`` blocks, as Cameron asks.
+
+        >>> from gcalgebra import designs
+        >>> designs.triple_covering(7).is_exact(), designs.triple_covering(8).is_exact()
+        (True, False)
+        """
         return len(self) * comb(sum(self.k), self.t) == self.lam * admissible.count_tuples(self._p)
 
     def redundant_blocks(self) -> tuple[int, ...]:
-        """The positions in ``blocks`` of those of which any one can be removed."""
+        """The positions in ``blocks`` of those of which any one can be removed.
+
+        >>> from gcalgebra import GC
+        >>> GC(4, 2, 1)([(1, 2), (2, 3), (3, 4)]).redundant_blocks()
+        (1,)
+        """
         return slack.redundant_blocks(self._p, self.blocks)
 
     def irredundant(self) -> Design:
-        """Remove redundant blocks, the last first, until none is left."""
+        """Remove redundant blocks, the last first, until none is left.
+
+        >>> from gcalgebra import designs
+        >>> designs.complete(5, 3, 2).irredundant()
+        GC(5, 3, 2) design with 6 blocks
+        """
         return self._apply(Irredundant())
 
-    def improved(self, seconds: float | None = None, *, stored: bool = True, **more: Any) -> Design:
-        """Search onwards from this design, with the options of ``GC.search``. Never larger."""
-        from .searching import improve
+    def improved(
+        self,
+        seconds: float | None = None,
+        *,
+        stored: bool = True,
+        steps: int | None = None,
+        seed: int | None = None,
+        target: int | None = None,
+        workers: int | None = None,
+        progress: bool | None = None,
+    ) -> Design:
+        """Search onwards from this design, with the options of ``GC.search``. Never larger.
 
-        options = Options.parse(seconds, **more)
+        >>> from gcalgebra import designs
+        >>> designs.complete(9, 3, 2).improved(steps=1000)
+        GC(9, 3, 2) design with 12 blocks
+        """
+        from gcalgebra.engines.search.api import improve
+
+        options = Options.parse(seconds, steps, seed, target, workers, progress)
         return Design(improve(self._recipe, options, bool(stored)), self._labels)
 
     def dont_cares(self) -> tuple[tuple[int, int, int], ...]:
-        """Positions (block, part, point) whose points can all be replaced, in any way, at once."""
+        """Positions (block, part, point) whose points can all be replaced, in any way, at once.
+
+        >>> from gcalgebra import GC
+        >>> GC(3, 2, 1)([(1, 2), (1, 3)]).dont_cares()
+        ((1, 0, 1),)
+        """
         return tuple(sorted(slack.dont_cares(self._p, self.blocks)))
 
     def with_placeholders(self) -> PartialDesign:
-        """This design with its "don't care" positions left open."""
-        from .partial import PartialDesign
+        """This design with its "don't care" positions left open.
 
+        >>> from gcalgebra import GC
+        >>> print(GC(3, 2, 1)([(1, 2), (1, 3)]).with_placeholders())
+        GC(3, 2, 1) design with 2 blocks and 1 placeholder
+        1 2
+        3 *
+        """
         free = set(self.dont_cares())
         outline = tuple(
             tuple(tuple(x for x in part if (b, i, x) not in free) for i, part in enumerate(block))
@@ -213,12 +345,22 @@ class Design(Algebra):
         )
         return PartialDesign(self, outline)
 
-    def relabel(self, *permutations: Any) -> Design:
-        """Permute points: for each part, the images of 1, 2, ..., a dict of moves, or None."""
+    def relabel(self, *permutations: Iterable[int] | Mapping[int, int] | None) -> Design:
+        """Permute points: for each part, the images of 1, 2, ..., a dict of moves, or None.
+
+        >>> from gcalgebra import GC
+        >>> GC(3, 2, 1)([(1, 2), (1, 3)]).relabel({1: 3, 3: 1}).blocks
+        (((2, 3),), ((1, 3),))
+        """
         return self._apply(Relabelling(parse_permutations(self._p, permutations)))
 
     def delete_point(self, point: int, part: int = 0) -> Design:
-        """Delete one point. The later points of its part move down by one."""
+        """Delete one point (Lemma 3.15). The later points of its part move down by one.
+
+        >>> from gcalgebra import designs
+        >>> designs.projective_plane(3).delete_point(5)
+        GC(12, 4, 2) design with 13 blocks
+        """
         i, x = self._p.part(part), integer(point, "point")
         v = self.v[i]
         if not 1 <= x <= v:
@@ -231,6 +373,10 @@ class Design(Algebra):
         """Replace each point by as many as its weight, given one list of weights for each part.
 
         Blocks take the size of the heaviest. A part whose blocks grow must be full.
+
+        >>> from gcalgebra import designs
+        >>> designs.projective_plane(2).blow_up([2, 2, 1, 1, 1, 1, 1])
+        GC(9, 5, 2) design with 7 blocks
         """
         return self._apply(BlowUp.of(self._p, self.blocks, weights))
 
@@ -238,6 +384,10 @@ class Design(Algebra):
         """The permutations that keep the blocks, on the points of all parts numbered from 0.
 
         Parts with equal v and k may change places, unless ``permute_parts`` is False.
+
+        >>> from gcalgebra import designs
+        >>> designs.projective_plane(2).automorphism_group().order()
+        168
         """
         from sympy.combinatorics import Permutation, PermutationGroup
 
@@ -248,12 +398,22 @@ class Design(Algebra):
         """A relabelling that is the same for all isomorphic designs of this parent.
 
         It may differ between releases of igraph, so compare forms but do not store them as keys.
+
+        >>> from gcalgebra import designs
+        >>> fano = designs.projective_plane(2)
+        >>> fano.relabel({1: 2, 2: 1}).canonical_form() == fano.canonical_form()
+        True
         """
         blocks = symmetry.canonical_blocks(self._p, self.blocks, permute_parts)
         return Design(given(self._p, blocks, "canonical relabelling"))
 
     def is_isomorphic(self, other: Design, permute_parts: bool = True) -> bool:
-        """Whether relabelling points, and reordering parts, turns these blocks into the other's."""
+        """Whether relabelling points, and reordering parts, turns these blocks into the other's.
+
+        >>> from gcalgebra import GC, designs
+        >>> GC(7, 3, 2).develop([(1, 2, 4)]).is_isomorphic(designs.projective_plane(2))
+        True
+        """
         pair = [self, require_design(other, "the other design")]
         if permute_parts:
             pair = [D.reorder(sorted(range(len(D.v)), key=D._p.shapes.__getitem__)) for D in pair]
@@ -261,56 +421,108 @@ class Design(Algebra):
             return False
         return len({D.canonical_form(permute_parts).blocks for D in pair}) == 1
 
-    def labelled(self, labels: Mapping[str, Any] | Iterable[str] | None) -> Design:
-        """Name the parts, or with a dict of lists their points too. None removes the labels."""
+    def labelled(
+        self, labels: Mapping[str, Iterable[object] | None] | Iterable[str] | None
+    ) -> Design:
+        """Name the parts, or with a dict of lists their points too. None removes the labels.
+
+        >>> from gcalgebra import designs
+        >>> print(designs.complete(3, 2).labelled({"tools": ["saw", "awl", "axe"]}))
+        GC(3, 2, 2) design with 3 blocks
+        tools
+        saw, awl
+        saw, axe
+        awl, axe
+        """
         return Design(self._recipe, None if labels is None else parse_labels(self._p, labels))
 
     def rows(self) -> list[dict[str, Any]]:
-        """Each block as a dict from the name of a part to its value, or values where k > 1."""
+        """Each block as a dict from the name of a part to its value, or values where k > 1.
+
+        >>> from gcalgebra import designs
+        >>> designs.strength_one((2, 4), (1, 2)).labelled({"os": ["mac", "win"], "n": None}).rows()
+        [{'os': 'mac', 'n': (1, 2)}, {'os': 'win', 'n': (3, 4)}]
+        """
         return list(map(labelled_row(self.labels), self.blocks))
 
     def to_covering_design(self, start: int = 1) -> list[tuple[int, ...]]:
-        """The flat blocks of a one-part design, with points from ``start``."""
+        """The flat blocks of a one-part design, with points from ``start``.
+
+        >>> from gcalgebra import designs
+        >>> designs.complete(3, 2).to_covering_design(start=0)
+        [(0, 1), (0, 2), (1, 2)]
+        """
         if len(self.v) > 1:
             raise NotApplicable(f"a covering design has one part, and this has {len(self.v)}")
         shift = integer(start, "start") - 1
         return [tuple(x + shift for x in part) for (part,) in self.blocks]
 
     def to_covering_array(self, start: int = 0) -> list[tuple[int, ...]]:
-        """The rows of a design with every k = 1, with symbols from ``start``."""
+        """The rows of a design with every k = 1, with symbols from ``start``.
+
+        >>> from gcalgebra import designs
+        >>> designs.orthogonal_array(2).to_covering_array()
+        [(0, 0, 0), (1, 1, 0), (0, 1, 1), (1, 0, 1)]
+        """
         for i, k in enumerate(self.k):
             if k > 1:
                 raise NotApplicable(f"a covering array needs k = 1, and part {i} has k = {k}")
         shift = integer(start, "start") - 1
         return [tuple(x + shift for (x,) in block) for block in self.blocks]
 
-    def to_numpy(self, incidence: bool = False) -> Any:
-        """A row for each block: the points of each part in turn, or a 0 or 1 for every point."""
-        from .neighbours import to_numpy
+    def to_numpy(self, incidence: bool = False) -> np.ndarray:
+        """A row for each block: the points of each part in turn, or a 0 or 1 for every point.
 
-        return to_numpy(self, incidence)
+        >>> from gcalgebra import designs
+        >>> designs.complete(3, 2).to_numpy(incidence=True)
+        array([[1, 1, 0],
+               [1, 0, 1],
+               [0, 1, 1]])
+        """
+        return exports.to_numpy(self._p, self.blocks, incidence)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return self.to_numpy().astype(dtype or int)
 
-    def to_networkx(self) -> Any:
-        """The incidence graph, between points ``(part, point)`` and blocks 0, 1, ..."""
-        from .neighbours import to_networkx
+    def to_networkx(self) -> networkx.Graph:
+        """The incidence graph, between points ``(part, point)`` and blocks 0, 1, ...
 
-        return to_networkx(self)
+        >>> from gcalgebra import designs
+        >>> print(designs.projective_plane(2).to_networkx())
+        Graph with 14 nodes and 21 edges
+        """
+        return exports.to_networkx(self._p, self.blocks, self.labels)
 
     def to_sage(self, covering: bool = False) -> Any:
-        """Sage's ``IncidenceStructure`` or its ``CoveringDesign``, on points numbered from 0."""
-        from .neighbours import to_sage
+        """Sage's ``IncidenceStructure`` or its ``CoveringDesign``, on points numbered from 0.
 
-        return to_sage(self, covering)
+        >>> from gcalgebra import designs
+        >>> designs.projective_plane(2).to_sage()  # doctest: +SKIP
+        Incidence structure with 7 points and 7 blocks
+        """
+        if not covering:
+            return exports.to_incidence_structure(self._p, self.blocks)
+        if len(self.v) > 1:
+            raise NotApplicable(f"Sage's CoveringDesign has one part, and this has {len(self.v)}")
+        lower = lower_bound(self._p.at(lam=1)).value
+        return exports.to_covering_design(self._p, self.blocks, lower)
 
     def cliques(self) -> list[tuple[Vertex, ...]]:
-        """The blocks as cliques of ``parent().graph()``, or of its ``hypergraph()``."""
+        """The blocks as cliques of ``parent().graph()``, or of its ``hypergraph()``.
+
+        >>> from gcalgebra import designs
+        >>> designs.orthogonal_array(2).cliques()[0]
+        ((0, 1), (1, 1), (2, 1))
+        """
         return list(map(vertices, self.blocks))
 
     def multipartite_cover(self) -> list[Graph]:
-        """The blocks as complete multipartite subgraphs of ``parent().multipartite_graph()``."""
+        """The blocks as complete multipartite subgraphs of ``parent().multipartite_graph()``.
+
+        >>> from gcalgebra import designs
+        >>> designs.orthogonal_array(2).multipartite_cover()[0]
+        graph with 3 vertices and 3 edges
+        """
         return list(map(multipartite, self.cliques()))
 
 

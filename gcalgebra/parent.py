@@ -7,24 +7,26 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
-from . import cliques, symmetry
-from .algebra import Algebra
-from .design import Design, recipes_of
-from .display import markup
-from .ground import admissible, coverage
-from .ground.arithmetic import Number, Truth, decide
-from .ground.blocks import parse_blocks, parse_outline
-from .ground.errors import NotApplicable
-from .ground.parameters import Block, Parameters
-from .ground.text import plural
-from .recipe import Rule, given
-from .search.options import Options
+from gcalgebra.algebra.operators import Algebra
+from gcalgebra.bounds import Bounds
+from gcalgebra.design import Design, recipes_of
+from gcalgebra.display import markup
+from gcalgebra.engines.answers import construct, lower_bound, plan
+from gcalgebra.engines.search.options import Options
+from gcalgebra.ground import admissible, coverage
+from gcalgebra.ground.arithmetic import Number, Size, Sizes, Symbolic, Truth, decide
+from gcalgebra.ground.blocks import parse_blocks, parse_outline
+from gcalgebra.ground.errors import NotApplicable
+from gcalgebra.ground.parameters import Block, BlockLike, Parameters
+from gcalgebra.ground.text import plural
+from gcalgebra.mathematics import graphs, symmetry
+from gcalgebra.mathematics.recipe import Rule, given
 
 if TYPE_CHECKING:
-    from .bounds import Bounds
+    from sympy.combinatorics import Permutation, PermutationGroup
 
 
-@frozen(repr=False)
+@frozen(repr=False, init=False)
 class GC(Algebra):
     """All designs whose blocks take ``k[i]`` of ``v[i]`` points from each part, and cover every
     admissible ``t``-tuple at least ``lam`` times. Calling a parent makes one of its designs.
@@ -33,19 +35,21 @@ class GC(Algebra):
     GC(4, 3, 2) design with 3 blocks
     """
 
-    v: Any
-    k: Any
-    t: Any
-    lam: Any = 1
+    #: In a symbolic parent, sympy expressions stand in for some of these integers.
+    v: tuple[int, ...]
+    k: tuple[int, ...]
+    t: int
+    lam: int = 1
     #: What the operations that made a symbolic parent need, and could not decide.
-    conditions: tuple[Truth, ...] = field(default=(), kw_only=True, eq=False)
+    conditions: tuple[Symbolic, ...] = field(default=(), kw_only=True, eq=False)
 
     __iter__ = None  # P[i] is a part, so Python must not iterate by index
 
-    def __attrs_post_init__(self) -> None:
-        p = Parameters.parse(self.v, self.k, self.t, self.lam)
-        for name in ("v", "k", "t", "lam"):
-            object.__setattr__(self, name, getattr(p, name))
+    def __init__(
+        self, v: Sizes, k: Sizes, t: Size, lam: Size = 1, *, conditions: tuple[Symbolic, ...] = ()
+    ) -> None:
+        p = Parameters.parse(v, k, t, lam)
+        self.__attrs_init__(p.v, p.k, p.t, p.lam, conditions=conditions)
 
     @property
     def _p(self) -> Parameters:
@@ -64,7 +68,13 @@ class GC(Algebra):
         return parent_of(rule.parameters(*(x._p for x in operands)), [*known, *pending])
 
     def subs(self, *arguments: Any, **options: Any) -> GC:
-        """Substitute for symbols, as in sympy, and check the conditions that this decides."""
+        """Substitute for symbols, as in sympy, and check the conditions that this decides.
+
+        >>> from sympy import symbols
+        >>> v, k = symbols("v k")
+        >>> GC(v, k, 2).shift(1).subs({v: 7, k: 3})
+        GC(8, 4, 2)
+        """
 
         def put(x: Number) -> Number:
             return x if isinstance(x, int) else x.subs(*arguments, **options)
@@ -90,8 +100,12 @@ class GC(Algebra):
     def _repr_latex_(self) -> str:
         return markup.latex_parent(self._p, self.conditions)
 
-    def __call__(self, blocks: Iterable[Any]) -> Design:
-        """The design with these blocks. Raises ``NotCovering`` if they miss a tuple."""
+    def __call__(self, blocks: Iterable[BlockLike]) -> Design:
+        """The design with these blocks. Raises ``NotCovering`` if they miss a tuple.
+
+        >>> GC((2, 2), (1, 1), 1)([(1, 1), (2, 2)])
+        GC((2, 2), (1, 1), 1) design with 2 blocks
+        """
         p = self._numeric
         parsed = parse_blocks(p, blocks)
         coverage.verify(p, parsed)
@@ -104,46 +118,67 @@ class GC(Algebra):
         claimed = p.t <= design.t and p.lam <= design.lam
         return claimed or coverage.first_uncovered(p, design.blocks) is None
 
-    def uncovered(self, blocks: Iterable[Any]) -> Iterator[Block]:
-        """The admissible tuples that lie in fewer than ``lam`` of ``blocks``."""
+    def uncovered(self, blocks: Iterable[BlockLike]) -> Iterator[Block]:
+        """The admissible tuples that lie in fewer than ``lam`` of ``blocks``.
+
+        >>> list(GC(4, 3, 2).uncovered([(1, 2, 3), (1, 2, 4)]))
+        [((3, 4),)]
+        """
         return coverage.uncovered(self._numeric, parse_blocks(self._numeric, blocks))
 
     def admissible_vectors(self) -> Iterator[tuple[int, ...]]:
-        """The ways to share ``t`` points among the parts, with at most ``k[i]`` in part i."""
+        """The ways to share ``t`` points among the parts, with at most ``k[i]`` in part i.
+
+        >>> list(GC((4, 2, 2), (2, 1, 1), 2).admissible_vectors())
+        [(2, 0, 0), (1, 1, 0), (1, 0, 1), (0, 1, 1)]
+        """
         return admissible.vectors(self._numeric)
 
     def admissible_tuples(self) -> Iterator[Block]:
-        """The tuples of sets that every design must cover."""
+        """The tuples of sets that every design must cover: t points, at most ``k[i]`` in part i.
+
+        >>> list(GC((2, 1), (2, 1), 2).admissible_tuples())
+        [((1, 2), ()), ((1,), (1,)), ((2,), (1,))]
+        """
         return admissible.tuples(self._numeric)
 
     def count_vectors(self) -> int:
-        """How many admissible vectors there are, without listing them."""
+        """How many admissible vectors there are, without listing them.
+
+        >>> GC([2] * 100, [1] * 100, 3).count_vectors()
+        161700
+        """
         return admissible.count_vectors(self._numeric)
 
     def count_tuples(self) -> int:
-        """How many admissible tuples there are, without listing them."""
+        """How many admissible tuples there are: the sum over vectors s of ``prod(binomial(v, s))``.
+
+        >>> GC((4, 2, 2), (2, 1, 1), 2).count_tuples()
+        26
+        """
         return admissible.count_tuples(self._numeric)
 
     def an_element(self, *, ingredients: Iterable[Design] = (), stored: bool = True) -> Design:
         """The smallest design that constructions give, with your ``ingredients`` among them.
 
         ``stored=False`` ignores the designs that ship with the package.
-        """
-        from .engines import construct
 
+        >>> GC((5, 6, 7), (3, 4, 3), 2).an_element()
+        GC((5, 6, 7), (3, 4, 3), 2) design with 7 blocks
+        """
         return Design(construct(self._numeric, bool(stored), recipes_of(ingredients)))
 
     def bounds(self, *, ingredients: Iterable[Design] = (), stored: bool = True) -> Bounds:
         """Lower and upper bounds on the covering number, with proofs. Nothing is built.
 
         With symbols, the bounds are those of the paper, as sympy expressions.
-        """
-        from .bounds import Bounds
-        from .engines import lower_bound, plan
 
+        >>> GC(20, 7, 3).bounds()
+        40 <= C(20, 7, 3) <= 45
+        """
         p = self._p
         if not p.is_concrete:
-            from .symbolic.bounds import symbolic_bounds
+            from gcalgebra.symbolic.bounds import symbolic_bounds
 
             return symbolic_bounds(p)  # type: ignore[return-value]
         return Bounds(lower_bound(p, bool(stored)), plan(p, bool(stored), recipes_of(ingredients)))
@@ -169,20 +204,34 @@ class GC(Algebra):
         >>> GC(12, 5, 2).search(steps=100_000, stored=False)
         GC(12, 5, 2) design with 9 blocks
         """
-        from .searching import search
+        from gcalgebra.engines.search.api import search
 
         options = Options.parse(seconds, steps, seed, target, workers, progress)
         return Design(search(self._numeric, options, bool(stored)))
 
-    def complete(self, blocks: Iterable[Any], *, stored: bool = True, **options: Any) -> Design:
+    def complete(
+        self,
+        blocks: Iterable[BlockLike],
+        *,
+        stored: bool = True,
+        seconds: float | None = None,
+        steps: int | None = None,
+        seed: int | None = None,
+        target: int | None = None,
+        workers: int | None = None,
+        progress: bool | None = None,
+    ) -> Design:
         """A small design that starts with these blocks. Takes the options of ``search``.
 
         A block may have short parts, or None for a point, and those places are filled.
-        """
-        from .searching import complete
 
-        p = self._numeric
-        return Design(complete(p, parse_outline(p, blocks), Options.parse(**options), bool(stored)))
+        >>> GC(7, 3, 2).complete([(5, 6, 7), (1, 2, None)], steps=20_000)
+        GC(7, 3, 2) design with 7 blocks
+        """
+        from gcalgebra.engines.search.api import complete
+
+        p, options = self._numeric, Options.parse(seconds, steps, seed, target, workers, progress)
+        return Design(complete(p, parse_outline(p, blocks), options, bool(stored)))
 
     def solve(
         self, seconds: float | None = None, *, workers: int | None = None, stored: bool = True
@@ -191,14 +240,20 @@ class GC(Algebra):
 
         The default is a minute. ``.design`` meets the upper bound. Needs the ``solver`` extra,
         unless theorems and search close the gap.
+
+        >>> GC((7, 2), (4, 1), 3).solve(stored=False)
+        C((7, 2), (4, 1), 3) = 12
         """
-        from .bounds import Bounds
-        from .solving import solve
+        from gcalgebra.engines.exact.api import solve
 
         options = Options.parse(60 if seconds is None else seconds, workers=workers)
         return Bounds(*solve(self._numeric, options, bool(stored)))
 
-    def develop(self, base_blocks: Iterable[Any], group: Any = None) -> Design:
+    def develop(
+        self,
+        base_blocks: Iterable[BlockLike],
+        group: PermutationGroup | Permutation | Iterable[Iterable[int]] | None = None,
+    ) -> Design:
         """The design made of the orbits of these blocks, verified.
 
         ``group`` is a sympy group or a list of generators, on the points of all parts numbered
@@ -214,22 +269,43 @@ class GC(Algebra):
             given(p, blocks, f"the orbits of {plural(len(base), 'base block')}, verified")
         )
 
-    def graph(self) -> cliques.Graph:
-        """The join graph, whose clique coverings are the strength-2 designs (Theorem 3.5)."""
-        return cliques.join_graph(self._numeric)
+    def graph(self) -> graphs.Graph:
+        """The join graph, whose clique coverings are the strength-2 designs (Theorem 3.5).
 
-    def multipartite_graph(self) -> cliques.Graph:
-        """The complete multipartite graph on the parts (Theorem 4.1)."""
-        return cliques.multipartite(self.graph().vertices)
+        >>> GC((4, 2, 2), (2, 1, 1), 2).graph()
+        graph with 8 vertices and 26 edges
+        """
+        return graphs.join_graph(self._numeric)
 
-    def hypergraph(self) -> cliques.Graph:
-        """The t-uniform hypergraph of admissible tuples, whose clique coverings are the designs."""
-        return cliques.hypergraph(self._numeric)
+    def multipartite_graph(self) -> graphs.Graph:
+        """The complete multipartite graph on the parts (Theorem 4.1).
 
-    def from_cliques(self, covering: Iterable[Any]) -> Design:
-        """The design whose blocks are these cliques, or these multipartite subgraphs."""
-        return self([cliques.block_of(self._numeric, x, n) for n, x in enumerate(covering)])
+        >>> GC((4, 2, 2), (2, 1, 1), 2).multipartite_graph()
+        graph with 8 vertices and 20 edges
+        """
+        return graphs.multipartite(self.graph().vertices)
+
+    def hypergraph(self) -> graphs.Graph:
+        """The t-uniform hypergraph of admissible tuples, whose clique coverings are the designs.
+
+        >>> GC((4, 2, 2), (2, 1, 1), 3).hypergraph()
+        graph with 8 vertices and 40 edges
+        """
+        return graphs.hypergraph(self._numeric)
+
+    def from_cliques(self, covering: Iterable[Iterable[graphs.Vertex] | graphs.Graph]) -> Design:
+        """The design whose blocks are these cliques, or these multipartite subgraphs.
+
+        >>> GC((2, 1), (1, 1), 2).from_cliques([[(0, 1), (1, 1)], [(0, 2), (1, 1)]])
+        GC((2, 1), (1, 1), 2) design with 2 blocks
+        """
+        return self([graphs.block_of(self._numeric, x, n) for n, x in enumerate(covering)])
 
 
 def parent_of(p: Parameters, conditions: Iterable[Truth] = ()) -> GC:
     return GC(p.v, p.k, p.t, p.lam, conditions=tuple(dict.fromkeys(conditions)))
+
+
+def as_parent(v: Any, k: Any, t: Any, lam: Any) -> GC:
+    """For functions that take a parent, or the arguments that make one."""
+    return v if isinstance(v, GC) and k is None and t is None else GC(v, k, t, lam)

@@ -6,18 +6,35 @@ strength 1, index 1 and the planner's own design.
 
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from .design import Design
-from .ground.arithmetic import integer
-from .ground.errors import InvalidParameters
-from .ground.parameters import Shape
-from .parent import GC
+from gcalgebra.design import Design
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import InvalidParameters
+from gcalgebra.ground.parameters import Shape
+from gcalgebra.parent import GC
 
 __all__ = ["amalgamations", "blocks", "designs", "operand_pairs", "parent_pairs", "parents"]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+class _Limits(TypedDict, total=False):
+    """The arguments of ``parents``."""
+
+    min_parts: int
+    max_parts: int
+    max_v: int
+    max_k: int
+    min_t: int
+    max_t: int
+    max_lam: int
+    full: bool
 
 
 def _shape(draw: DrawFn, max_v: int, max_k: int, full_at: int = 0) -> Shape:
@@ -52,7 +69,12 @@ def parents(
     max_lam: int = 2,
     full: bool = False,
 ) -> SearchStrategy[GC]:
-    """Parents within these limits. With ``full``, every part has k >= t or k = v."""
+    """Parents within these limits. With ``full``, every part has k >= t or k = v.
+
+    >>> from hypothesis import find
+    >>> find(parents(max_parts=1), lambda P: P.t == 2)
+    GC(2, 2, 2)
+    """
     for name, value, least in (
         ("min_parts", min_parts, 1),
         ("max_parts", max_parts, min_parts),
@@ -82,7 +104,12 @@ def parents(
 
 
 def blocks(parent: GC) -> SearchStrategy[tuple[tuple[int, ...], ...]]:
-    """Possible blocks of ``parent``."""
+    """Possible blocks of ``parent``: ``k[i]`` of the points of each part.
+
+    >>> from hypothesis import find
+    >>> find(blocks(GC((5, 2), (3, 1), 2)), lambda block: True)
+    ((1, 2, 3), (1,))
+    """
 
     def part(v: int, k: int) -> SearchStrategy[tuple[int, ...]]:
         if v <= 8:
@@ -104,10 +131,16 @@ def _design_in(draw: DrawFn, parent: GC) -> Design:
     return design
 
 
-def designs(parent: GC | SearchStrategy[GC] | None = None, **limits: Any) -> SearchStrategy[Design]:
+def designs(
+    parent: GC | SearchStrategy[GC] | None = None, **limits: Unpack[_Limits]
+) -> SearchStrategy[Design]:
     """Designs of one parent, of a strategy's parents, or of ``parents(**limits)``.
 
     They include designs with redundant and repeated blocks.
+
+    >>> from hypothesis import find
+    >>> find(designs(GC(7, 3, 2)), lambda D: True)
+    GC(7, 3, 2) design with 7 blocks
     """
     if parent is not None and limits:
         raise InvalidParameters("give a parent or limits, not both")
@@ -127,8 +160,13 @@ def _product_parents(draw: DrawFn, max_parts: int, **limits: Any) -> tuple[GC, G
     return a, _parent(shapes, t, _index(draw, limits.get("max_lam", 2)))
 
 
-def parent_pairs(operator: str = "+", **limits: Any) -> SearchStrategy[tuple[GC, GC]]:
-    """Pairs for which ``+``, ``*`` or ``|`` is valid. Takes the limits of ``parents``."""
+def parent_pairs(operator: str = "+", **limits: Unpack[_Limits]) -> SearchStrategy[tuple[GC, GC]]:
+    """Pairs for which ``+``, ``*`` or ``|`` is valid. Takes the limits of ``parents``.
+
+    >>> from hypothesis import find
+    >>> find(parent_pairs("*"), lambda pair: True)
+    (GC(1, 1, 1), GC(1, 1, 1))
+    """
     limits = {"max_parts": 2, "max_v": 3 if operator == "*" else 4, "max_k": 4, **limits}
     if operator == "*":
         return _product_parents(**limits)
@@ -151,14 +189,32 @@ def _joinable(pair: tuple[GC, GC]) -> tuple[GC, GC]:
     return _made_full(a, [len(a.v) - 1], t), _made_full(b, [0], t)
 
 
-def operand_pairs(operator: str = "+", **limits: Any) -> SearchStrategy[tuple[Design, Design]]:
-    """Pairs of designs for which ``+``, ``*`` or ``|`` is valid."""
+def operand_pairs(
+    operator: str = "+", **limits: Unpack[_Limits]
+) -> SearchStrategy[tuple[Design, Design]]:
+    """Pairs of designs for which ``+``, ``*`` or ``|`` is valid.
+
+    >>> from hypothesis import find
+    >>> A, B = find(operand_pairs("|"), lambda pair: True)
+    >>> A | B
+    GC(2, 2, 1) design with 1 block
+    """
     return parent_pairs(operator, **limits).flatmap(lambda pair: st.tuples(*map(designs, pair)))
 
 
+def amalgamations(**limits: Unpack[_Limits]) -> SearchStrategy[tuple[Design, tuple[int, int]]]:
+    """A design ``D`` with a pair ``(i, j)`` for which ``D | (i, j)`` is valid.
+
+    >>> from hypothesis import find
+    >>> D, parts = find(amalgamations(), lambda case: True)
+    >>> D | parts
+    GC(2, 2, 1) design with 1 block
+    """
+    limits.setdefault("min_parts", 2)
+    return parents(**limits).flatmap(_amalgamation)
+
+
 @st.composite
-def amalgamations(draw: DrawFn, **limits: Any) -> tuple[Design, tuple[int, int]]:
-    """A design ``D`` with a pair ``(i, j)`` for which ``D | (i, j)`` is valid."""
-    parent = draw(parents(**{"min_parts": 2, **limits}))
+def _amalgamation(draw: DrawFn, parent: GC) -> tuple[Design, tuple[int, int]]:
     i, j, *_ = draw(st.permutations(range(len(parent.v))))
     return draw(designs(_made_full(parent, [i, j], parent.t))), (i, j)

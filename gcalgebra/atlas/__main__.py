@@ -4,12 +4,13 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from .. import atlas, engines
-from ..lower.prover import refutation
-from ..tables.store import Store
-from ..tables.sweep import Effort, sweep
-from .packing import pack
-from .ranges import FAMILIES
+from gcalgebra.atlas.packing import pack
+from gcalgebra.atlas.ranges import FAMILIES
+from gcalgebra.engines import answers
+from gcalgebra.engines import stored as atlas
+from gcalgebra.mathematics.proofs.prover import refutation
+from gcalgebra.tables.store import Store
+from gcalgebra.tables.sweep import Effort, sweep
 
 _SOLVED_UP_TO = 24  # blocks; the solver seldom gets anywhere past that
 
@@ -21,7 +22,7 @@ def _repack(store: Store, keep: bool) -> None:
         designs += filter(None, [store.design(p)])
         proofs.append(refutation(p, store.lower(p)))
     count = pack(designs, proofs, atlas.FOLDER)
-    engines.forget()
+    answers.forget()
     print(f"{count} designs in the atlas", flush=True)
 
 
@@ -44,7 +45,7 @@ def main() -> None:
             sweep(cells, Effort(seconds, None, 0, options.seed + n, True), store, None)
             _repack(store, keep=True)
         if options.solve:
-            small = [p for p in cells if engines.plan(p).size <= _SOLVED_UP_TO]
+            small = [p for p in cells if answers.plan(p).size <= _SOLVED_UP_TO]
             sweep(small, Effort(None, None, options.solve, 0, True), store, None)
             _repack(store, keep=True)
 

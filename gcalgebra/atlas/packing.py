@@ -4,16 +4,16 @@ import lzma
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..families.geometries import orbit
-from ..formats.storage import write_atomically
-from ..ground.blocks import flattened
-from ..ground.parameters import Parameters
-from ..lower.prover import Proof, Prover
-from ..planner.adaptation import match, selected
-from ..planner.planner import Planner
-from ..recipe import Recipe
-from ..symmetry import automorphisms
-from . import FIRST_CHARACTER, by_block_size
+from gcalgebra.engines.planner.adaptation import match, selected
+from gcalgebra.engines.planner.planner import Planner
+from gcalgebra.engines.stored import FIRST_CHARACTER, by_block_size
+from gcalgebra.formats.storage import write_atomically
+from gcalgebra.ground.blocks import flattened
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.families.geometries import orbit
+from gcalgebra.mathematics.proofs.prover import Proof, Prover
+from gcalgebra.mathematics.recipe import Recipe
+from gcalgebra.mathematics.symmetry import automorphisms
 
 
 def pack(designs: Iterable[Recipe], proofs: Iterable[Proof], folder: Path) -> int:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations_with_replacement as multisets
 
-from ..engines import lower_bound
-from ..ground.parameters import Parameters
+from gcalgebra.engines.answers import lower_bound
+from gcalgebra.ground.parameters import Parameters
 
 MOST_BLOCKS = 500
 

@@ -1,17 +1,29 @@
-"""The ``gcalgebra`` command."""
+"""Application: the ``gcalgebra`` command."""
 
 import os
 import re
 import sys
 from collections.abc import Sequence
 
-from ..ground.errors import GCError, NotCovering, TooLarge
-from .arguments import parser
+from gcalgebra.cli.arguments import parser
+from gcalgebra.ground.errors import GCError, NotCovering, TooLarge
+
+__all__ = ["main"]
 
 NOT_COVERING, BAD_INPUT, TOO_LARGE, INTERRUPTED, BROKEN_PIPE = 1, 2, 3, 130, 141
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code.
+
+    >>> main(["bounds", "7", "3", "2"])
+    C(7, 3, 2) = 7
+    0
+    """
     options = parser().parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -7,10 +7,10 @@ from typing import Any
 
 from attrs import asdict
 
-from ..ground.limits import limits
-from . import commands
+from gcalgebra.cli import commands
+from gcalgebra.formats.writing import FORMATS
+from gcalgebra.ground.limits import limits
 
-_FORMATS = ("json", "txt", "csv", "tsv", "paper", "lajolla")
 _EXIT_CODES = "exit codes: 0 done, 1 not a covering, 2 bad input, 3 past a limit"
 _MOST_PARTS = 1_000_000
 
@@ -116,7 +116,7 @@ def parser() -> argparse.ArgumentParser:
         _input(command)
     convert.add_argument("output", nargs="?", default="-", help="by default, standard output")
     for command in (build, convert):
-        _output(command, _FORMATS)
+        _output(command, FORMATS)
     _output(table, ("txt", "csv", "latex", "tex", "json", "png", "svg", "pdf"))
     for command in (bounds, verify):
         command.add_argument("--json", action="store_true", help="as JSON")

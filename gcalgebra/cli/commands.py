@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any
 
 import gcalgebra
-
-from ..design import Design
-from ..files import from_text
-from ..formats import storage
-from ..formats.hints import Hints
-from ..ground import coverage
-from ..ground.errors import InvalidParameters, NotCovering
-from ..parent import GC
+from gcalgebra.design import Design
+from gcalgebra.exchange.files import from_text
+from gcalgebra.formats import storage
+from gcalgebra.formats.hints import Hints
+from gcalgebra.formats.writing import format_of
+from gcalgebra.ground import coverage
+from gcalgebra.ground.errors import InvalidParameters, NotCovering
+from gcalgebra.parent import GC
 
 
 def version(options: Namespace) -> None:
@@ -57,8 +57,6 @@ def build(options: Namespace) -> None:
     """Print a verified design."""
     P = _parent(options)
     if options.output != "-" and not options.format:
-        from ..formats.writing import format_of
-
         format_of(Path(options.output))  # refuse a bad name before a long search
     if options.seconds is None and options.steps is None:
         design = P.an_element(stored=options.stored)

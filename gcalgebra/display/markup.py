@@ -5,9 +5,9 @@ from html import escape
 from itertools import groupby
 from typing import Any
 
-from ..ground.labels import BLANK, Labels, headings
-from ..ground.parameters import Block, Parameters
-from ..ground.text import brief, clipped, plural
+from gcalgebra.ground.labels import BLANK, Labels, headings
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import brief, clipped, plural
 
 _ROWS, _PARTS, _POINTS, _PROOF_LINES = 24, 14, 20, 60
 _TEX = {c: f"\\{c}" for c in "#$%&_{}"} | {

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 from typing import Any
 
-from ..ground.admissible import count_tuples
-from ..ground.blocks import flattened
-from ..ground.errors import TooLarge
-from ..ground.extras import optional
-from ..ground.labels import Labels, headings
-from ..ground.limits import limits
-from ..ground.parameters import Block, Parameters
-from ..ground.text import clipped, plural
+from gcalgebra.ground.admissible import count_tuples
+from gcalgebra.ground.blocks import flattened
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.extras import optional
+from gcalgebra.ground.labels import Labels, headings
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import clipped, plural
 
 _MOST_PANELS, _MOST_VERTICES, _MOST_TICKS = 36, 60, 60
 _COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]  # Okabe and Ito

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..ground.labels import Labels, cell_texts, headings
-from ..ground.parameters import Block, Parameters
-from ..ground.text import aligned
+from gcalgebra.ground.labels import Labels, cell_texts, headings
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import aligned
 
 
 def block_table(p: Parameters, blocks: Sequence[Block], labels: Labels | None) -> str:

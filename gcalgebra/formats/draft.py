@@ -6,15 +6,15 @@ from itertools import chain
 from attrs import frozen
 from more_itertools import all_unique, duplicates_everseen
 
-from ..ground import coverage
-from ..ground.blocks import filled_block
-from ..ground.errors import FormatError, NotCovering
-from ..ground.labels import Labels
-from ..ground.limits import limits
-from ..ground.parameters import Block, Parameters
-from ..ground.text import plural
-from ..recipe import Recipe, given
-from .hints import Hints
+from gcalgebra.formats.hints import Hints
+from gcalgebra.ground import coverage
+from gcalgebra.ground.blocks import filled_block
+from gcalgebra.ground.errors import FormatError, NotCovering
+from gcalgebra.ground.labels import Labels
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import plural
+from gcalgebra.mathematics.recipe import Recipe, given
 
 Row = Sequence[int | None]  # None is "don't care"
 

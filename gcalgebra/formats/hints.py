@@ -5,10 +5,10 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from ..ground.arithmetic import integer
-from ..ground.errors import FormatError, InvalidParameters
-from ..ground.limits import limits
-from ..ground.parameters import numbers
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import FormatError, InvalidParameters
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import numbers
 
 _NUMBER = r"\s*+\d{1,18}\s*+"
 _RUN = rf"\s*+\({_NUMBER}(?:,{_NUMBER})*,?\s*+\)\s*+(?:\*{_NUMBER})?"

@@ -5,14 +5,14 @@ import math
 from enum import Enum
 from typing import Any
 
-from ..ground import coverage
-from ..ground.arithmetic import integer
-from ..ground.blocks import parse_blocks
-from ..ground.errors import FormatError, WrongType
-from ..ground.labels import Label, Labels
-from ..ground.parameters import Parameters
-from ..ground.text import clipped
-from ..recipe import Recipe, Step, given, record, replay
+from gcalgebra.ground import coverage
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.blocks import parse_blocks
+from gcalgebra.ground.errors import FormatError, WrongType
+from gcalgebra.ground.labels import Label, Labels
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.text import clipped
+from gcalgebra.mathematics.recipe import Recipe, Step, given, record, replay
 
 NAME, VERSION = "gcalgebra-design", 1
 DEEPEST_LABEL = 12

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from ..ground.errors import FormatError
-from ..ground.text import clipped
-from .draft import Draft, Row, check_widths, of_parts, of_rows
-from .hints import Hints, is_heading
+from gcalgebra.formats.draft import Draft, Row, check_widths, of_parts, of_rows
+from gcalgebra.formats.hints import Hints, is_heading
+from gcalgebra.ground.errors import FormatError
+from gcalgebra.ground.text import clipped
 
 Line = tuple[int, str]
 

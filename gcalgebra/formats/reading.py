@@ -7,16 +7,16 @@ from typing import Any
 
 from more_itertools import duplicates_everseen
 
-from ..ground import coverage
-from ..ground.errors import FormatError
-from ..ground.labels import Labels
-from ..ground.parameters import Parameters
-from ..ground.text import clipped
-from ..recipe import Recipe, given
-from ..rules.strength import Weakening
-from . import native, number_lists, tabular
-from .draft import check_widths, of_rows, refuse_row_numbers
-from .hints import Hints, is_heading
+from gcalgebra.formats import native, number_lists, tabular
+from gcalgebra.formats.draft import check_widths, of_rows, refuse_row_numbers
+from gcalgebra.formats.hints import Hints, is_heading
+from gcalgebra.ground import coverage
+from gcalgebra.ground.errors import FormatError
+from gcalgebra.ground.labels import Labels
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.text import clipped
+from gcalgebra.mathematics.recipe import Recipe, given
+from gcalgebra.mathematics.rules.strength import Weakening
 
 DEEPEST = 40
 _JSON = re.compile(r"\s*(\{\s*[\"}]|\[\s*[\[{\]])")

@@ -8,9 +8,9 @@ import shutil
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..ground.errors import FormatError, InvalidParameters, WrongType
-from ..ground.limits import limits
-from ..ground.text import clipped
+from gcalgebra.ground.errors import FormatError, InvalidParameters, WrongType
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.text import clipped
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

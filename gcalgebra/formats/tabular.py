@@ -10,11 +10,11 @@ from typing import Any
 
 from more_itertools import all_unique, duplicates_everseen
 
-from ..ground.errors import FormatError
-from ..ground.labels import BLANK, Label, Labels, headings
-from ..ground.parameters import Block, Parameters
-from .draft import Draft, check_widths, of_parts, of_rows
-from .hints import Hints
+from gcalgebra.formats.draft import Draft, check_widths, of_parts, of_rows
+from gcalgebra.formats.hints import Hints
+from gcalgebra.ground.errors import FormatError
+from gcalgebra.ground.labels import BLANK, Label, Labels, headings
+from gcalgebra.ground.parameters import Block, Parameters
 
 Record = tuple[int, list[str]]
 

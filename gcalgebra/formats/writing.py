@@ -4,13 +4,13 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from ..ground.errors import GCError, InvalidParameters, NotApplicable
-from ..ground.labels import Labels
-from ..ground.text import sets
-from ..recipe import Recipe
-from . import native, tabular
-from .hints import Hints
-from .reading import read
+from gcalgebra.formats import native, tabular
+from gcalgebra.formats.hints import Hints
+from gcalgebra.formats.reading import read
+from gcalgebra.ground.errors import GCError, InvalidParameters, NotApplicable
+from gcalgebra.ground.labels import Labels
+from gcalgebra.ground.text import sets
+from gcalgebra.mathematics.recipe import Recipe
 
 FORMATS = ("json", "txt", "csv", "tsv", "paper", "lajolla")
 

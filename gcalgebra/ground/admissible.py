@@ -1,10 +1,12 @@
 """Admissible vectors and tuples: listed lazily, and counted without listing."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from itertools import accumulate, combinations
 from math import comb, prod
 
-from .parameters import Block, Parameters
+from gcalgebra.ground.arithmetic import ceil_div
+from gcalgebra.ground.parameters import Block, Parameters
 
 
 def vectors(p: Parameters) -> Iterator[tuple[int, ...]]:
@@ -80,3 +82,16 @@ def count_tuples(p: Parameters) -> int:
 
 def count_blocks(p: Parameters) -> int:
     return prod(map(comb, p.v, p.k))
+
+
+def rarity(p: Parameters) -> int:
+    """A number n such that each admissible tuple lies in at least 1/n of all possible blocks."""
+    worst = {0: Fraction(1)}
+    for v, k in p.shapes:
+        grown = dict(worst)
+        for used, odds in worst.items():
+            for s in range(1, min(k, p.t - used) + 1):
+                longer = odds * Fraction(comb(v, s), comb(k, s))
+                grown[used + s] = max(longer, grown.get(used + s, longer))
+        worst = grown
+    return ceil_div(worst[p.t].numerator, worst[p.t].denominator)

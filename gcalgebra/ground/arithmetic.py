@@ -8,13 +8,27 @@ import math
 import operator
 import sys
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Protocol, SupportsIndex
 
-from .errors import InvalidParameters, WrongType
-from .text import brief, clipped
+from gcalgebra.ground.errors import InvalidParameters, WrongType
+from gcalgebra.ground.text import brief, clipped
 
 Number = Any  # an int or a sympy expression
 Truth = Any  # a bool or a sympy relation
+
+
+class Symbolic(Protocol):
+    """A sympy expression."""
+
+    @property
+    def free_symbols(self) -> set[Any]: ...
+
+
+# What users may pass. Sage's and numpy's integers have __index__.
+Whole = SupportsIndex
+Wholes = Whole | Iterable[Whole]
+Size = Whole | Symbolic
+Sizes = Size | Iterable[Size]
 
 
 def integer(value: Any, place: str, least: int | None = None) -> int:

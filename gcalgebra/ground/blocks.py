@@ -8,11 +8,11 @@ from typing import Any
 
 from more_itertools import duplicates_everseen
 
-from .arithmetic import integer
-from .errors import InvalidBlock, InvalidParameters, WrongType
-from .limits import limits
-from .parameters import Block, Blocks, Parameters, Part, is_collection
-from .text import brief, clipped, plural
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import InvalidBlock, InvalidParameters, WrongType
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Blocks, Parameters, Part, is_collection
+from gcalgebra.ground.text import brief, clipped, plural
 
 
 def parse_blocks(p: Parameters, blocks: Any) -> Blocks:

@@ -6,18 +6,15 @@ from itertools import chain, combinations, count, islice, starmap
 from math import comb
 from operator import and_
 
-from . import pair_masks
-from .admissible import count_tuples
-from .blocks import split
-from .errors import NotCovering
-from .limits import limits
-from .parameters import Block, Parameters
-from .text import plural, sets
+from gcalgebra.ground import costs, pair_masks
+from gcalgebra.ground.admissible import count_tuples
+from gcalgebra.ground.blocks import split
+from gcalgebra.ground.errors import NotCovering
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import plural, sets
 
 Masks = list[list[int]]  # by part, then by point - 1
-
-# Past this many tuples, the compiled scan repays the time that numba takes to load.
-_COMPILED_FROM, _COMPILED_IF_LOADED_FROM = 8_000_000, 500
 
 
 def point_masks(p: Parameters, blocks: Sequence[Block]) -> Masks:
@@ -87,8 +84,8 @@ def first_uncovered(p: Parameters, blocks: Sequence[Block]) -> Block | None:
     tuples = count_tuples(small)
     limits.check("tuples", tuples, f"checking a {p}")
     distinct = [list(found) for found in classes]
-    if tuples >= (_COMPILED_IF_LOADED_FROM if loaded else _COMPILED_FROM):
-        from .scan import first_deficient
+    if tuples >= (costs.LOADED_SCAN_TUPLES if loaded else costs.COMPILED_SCAN_TUPLES):
+        from gcalgebra.ground.scan import first_deficient
 
         points = first_deficient(small, distinct, len(blocks))
     else:

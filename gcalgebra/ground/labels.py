@@ -5,9 +5,9 @@ from typing import Any
 
 from attrs import frozen
 
-from .errors import InvalidParameters, WrongType
-from .parameters import Block, Parameters, is_collection
-from .text import clipped, plural
+from gcalgebra.ground.errors import InvalidParameters, WrongType
+from gcalgebra.ground.parameters import Block, Parameters, is_collection
+from gcalgebra.ground.text import clipped, plural
 
 
 @frozen

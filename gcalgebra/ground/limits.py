@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from attrs import define, field, validators
 
-from .errors import TooLarge
-from .text import amount
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.text import amount
 
 _POSITIVE: list = [validators.instance_of((int, float)), validators.gt(0)]
 
@@ -26,7 +26,12 @@ class Limits:
 
     @contextmanager
     def raised(self, **values: int) -> Iterator[None]:
-        """Use other limits inside a ``with`` block."""
+        """Use other limits inside a ``with`` block.
+
+        >>> with limits.raised(points=10**9):
+        ...     limits.points
+        1000000000
+        """
         before = {name: getattr(self, name) for name in values}
         try:
             for name, value in values.items():
@@ -37,7 +42,10 @@ class Limits:
                 setattr(self, name, value)
 
     def check(self, name: str, needed: int, what: str) -> None:
-        """Refuse ``what`` if it needs more than the limit ``name``."""
+        """Refuse ``what`` if it needs more than the limit ``name``.
+
+        >>> limits.check("points", 1000, "a small design")
+        """
         allowed = getattr(self, name)
         if needed > allowed:
             unit = "bytes" if name in ("memory", "file_size") else name

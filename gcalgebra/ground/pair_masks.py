@@ -6,8 +6,8 @@ from itertools import combinations
 from math import comb
 from operator import and_
 
-from .limits import limits
-from .parameters import Block, Parameters
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
 
 _MOST_POINTS, _MOST_PREFIXES = 48, 20_000  # which keeps the table to a few megabytes
 

@@ -7,13 +7,26 @@ from typing import Any
 from attrs import frozen
 from more_itertools import duplicates_everseen
 
-from .arithmetic import Number, Truth, concrete, decide, either, equal, integer, minimum, number
-from .errors import InvalidParameters, NoSuchPart, WrongType
-from .text import brief, plural, vector
+from gcalgebra.ground.arithmetic import (
+    Number,
+    Truth,
+    Whole,
+    concrete,
+    decide,
+    either,
+    equal,
+    integer,
+    minimum,
+    number,
+)
+from gcalgebra.ground.errors import InvalidParameters, NoSuchPart, WrongType
+from gcalgebra.ground.text import brief, plural, vector
 
 Part = tuple[int, ...]
 Block = tuple[Part, ...]
 Blocks = tuple[Block, ...]
+#: A block as users may write it: flat or by parts, with None for an open place.
+BlockLike = Whole | Iterable[Whole | Iterable[Whole | None] | None]
 Shape = tuple[Number, Number]  # the (v, k) of one part
 
 

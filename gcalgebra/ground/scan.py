@@ -4,8 +4,8 @@ from itertools import chain
 
 import numpy as np
 
-from .compiler import announced, kernel
-from .parameters import Parameters
+from gcalgebra.ground.compiler import announced, kernel
+from gcalgebra.ground.parameters import Parameters
 
 _SLICE = 30_000_000  # tuples between returns to Python, where Ctrl-C is noticed
 

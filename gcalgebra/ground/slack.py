@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from math import comb
 
-from .blocks import flattened
-from .coverage import point_masks
-from .limits import limits
-from .parameters import Block, Parameters
+from gcalgebra.ground.blocks import flattened
+from gcalgebra.ground.coverage import point_masks
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
 
 
 def _has_thin_subset(masks: Iterable[int], common: int, size: int, lam: int) -> bool:

@@ -1,1 +1,1 @@
-"""Covering numbers as sympy expressions, and conjectures about them."""
+"""Faces: covering numbers and their bounds as sympy expressions."""

@@ -1,21 +1,20 @@
 """The paper's bounds for parents with symbols. The formulas are those that give the numbers."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy
 from attrs import frozen
 
-from ..ground.arithmetic import Number, binomial, both, concrete, decide, when
-from ..ground.errors import NotApplicable
-from ..ground.parameters import Parameters
-from ..lower import paper
-from ..parent import GC
-from ..recipe import Recipe, Rule
-from ..rules.minimax import FromCovering, minimax_shape
-from ..rules.products import BlockRecursion, Concatenation
-from ..rules.strength import Complete, StrengthOne
-from .covering_number import C
+from gcalgebra.ground.arithmetic import Number, Size, Sizes, binomial, both, concrete, decide, when
+from gcalgebra.ground.errors import NotApplicable
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.proofs import paper
+from gcalgebra.mathematics.recipe import Recipe, Rule
+from gcalgebra.mathematics.rules.minimax import FromCovering, minimax_shape
+from gcalgebra.mathematics.rules.products import BlockRecursion, Concatenation
+from gcalgebra.mathematics.rules.strength import Complete, StrengthOne
+from gcalgebra.parent import GC, as_parent
+from gcalgebra.symbolic.covering_number import C
 
 Named = tuple[tuple[str, Number], ...]
 _ORDERED_PARTS = 4  # the nested ceilings list every ordering
@@ -31,25 +30,55 @@ class SymbolicBounds:
 
     @property
     def lower_bounds(self) -> dict[str, Number]:
-        """Each lower bound, by the name of its theorem."""
+        """Each lower bound, by the name of its theorem.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> GC(v, 2, 1).bounds().lower_bounds
+        {'strength 1 (Propositions 2.5 and 2.6)': ceiling(v/2)}
+        """
         return dict(self._lower)
 
     @property
     def upper_bounds(self) -> dict[str, Number]:
+        """Each upper bound, by the name of its construction.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> GC(v, 2, 1).bounds().upper_bounds
+        {'optimal strength-1 design (Proposition 2.6)': ceiling(v/2)}
+        """
         return dict(self._upper)
 
     @property
     def lower(self) -> Number:
+        """The largest of the lower bounds.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> GC(v, 3, 2).bounds().lower.subs(v, 9)
+        12
+        """
         return sympy.Max(*(x for _, x in self._lower), evaluate=False)
 
     @property
     def upper(self) -> Number:
+        """The least of the upper bounds.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> GC(v, 2, 2).bounds().upper.subs(v, 9)
+        36
+        """
         return sympy.Min(*(x for _, x in self._upper), evaluate=False)
 
     def __iter__(self) -> Iterator[Number]:
         return iter((self.lower, self.upper))
 
     def explain(self) -> str:
+        """Each inequality, with the theorem behind it.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> print(GC(v, 2, 1).bounds().explain())
+        C(v, 2, 1) >= ceiling(v/2): strength 1 (Propositions 2.5 and 2.6)
+        C(v, 2, 1) <= ceiling(v/2): optimal strength-1 design (Proposition 2.6)
+        """
         sides = ((">=", self._lower), ("<=", self._upper))
         return "\n".join(
             f"{self.number} {sign} {value}: {name}" for sign, side in sides for name, value in side
@@ -105,13 +134,13 @@ def _upper(p: Parameters) -> Iterator[tuple[str, Number]]:
             yield f"{rule.describe()}, cut before part {cut}", rule.size(p, *inputs)
 
 
-def rodl(v: Any, k: Any = None, t: Any = None, lam: Any = 1) -> Number:
+def rodl(v: GC | Sizes, k: Sizes | None = None, t: Size | None = None, lam: Size = 1) -> sympy.Expr:
     """Rödl's estimate for one part: C(v, k, t) over this tends to 1 as v grows.
 
     >>> rodl(7, 3, 2), rodl(sympy.Symbol("v"), 4, 3)
     (7, binomial(v, 3)/4)
     """
-    p = (v if isinstance(v, GC) and k is None else GC(v, k, t, lam))._p
+    p = as_parent(v, k, t, lam)._p
     if len(p.v) > 1:
         raise NotApplicable(f"Rödl's theorem is about one part, and {p} has {len(p.v)}")
     return sympy.sympify(p.lam) * binomial(p.v[0], p.t) / binomial(p.k[0], p.t)

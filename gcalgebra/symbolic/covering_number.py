@@ -4,13 +4,13 @@ from typing import Any
 
 import sympy
 
-from ..bounds import Bounds
-from ..ground.arithmetic import concrete, number
-from ..ground.errors import InvalidParameters, NotApplicable, TooLarge
-from ..ground.parameters import Parameters, numbers
-from ..ground.text import plural
-from ..lower.paper import strength_one
-from ..parent import GC, parent_of
+from gcalgebra.bounds import Bounds
+from gcalgebra.ground.arithmetic import Size, Sizes, concrete, number
+from gcalgebra.ground.errors import InvalidParameters, NotApplicable, TooLarge
+from gcalgebra.ground.parameters import Parameters, numbers
+from gcalgebra.ground.text import plural
+from gcalgebra.mathematics.proofs.paper import strength_one
+from gcalgebra.parent import GC, parent_of
 
 
 class C(sympy.Function):
@@ -26,9 +26,16 @@ class C(sympy.Function):
     is_integer = is_nonnegative = is_commutative = True
     is_number = False  # or sympy would try to evaluate it numerically
 
-    def __new__(cls, v: Any, k: Any = None, t: Any = None, lam: Any = 1, **options: Any) -> Any:
+    def __new__(
+        cls,
+        v: GC | Sizes,
+        k: Sizes | None = None,
+        t: Size | None = None,
+        lam: Size = 1,
+        **options: bool,
+    ) -> sympy.Expr:
         if isinstance(v, GC) and k is None and t is None:
-            v, k, t, lam = v.v, v.k, v.t, v.lam
+            return cls(v.v, v.k, v.t, v.lam, **options)
         p = Parameters(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
         if len(p.v) != len(p.k):
             raise InvalidParameters(f"v has {plural(len(p.v), 'part')} but k has {len(p.k)}")
@@ -40,6 +47,11 @@ class C(sympy.Function):
 
     @classmethod
     def eval(cls, *arguments: Any) -> Any:
+        """The value, where sympy can have it at once, and otherwise None.
+
+        >>> C.eval(7, 3, 2), C.eval(40, 9, 4)
+        (7, None)
+        """
         p = parameters(arguments)
         if is_void(p):
             return sympy.S.Zero
@@ -51,15 +63,24 @@ class C(sympy.Function):
             return None
         return sympy.Integer(bounds.upper) if bounds and not bounds.gap else None
 
-    def bounds(self) -> Any:
-        """The bounds on a covering number that did not evaluate."""
+    def bounds(self) -> Bounds:
+        """The bounds on a covering number that did not evaluate.
+
+        >>> C(20, 7, 3).bounds()
+        40 <= C(20, 7, 3) <= 45
+        """
         p = parameters(self.args)
         if p.t == 0:
             raise NotApplicable("bounds need t >= 1")
         return bounds_of(p)
 
     def doit(self, **hints: Any) -> Any:
-        """Apply the paper's equalities, as far as the assumptions on the symbols justify them."""
+        """Apply the paper's equalities, as far as the assumptions on the symbols justify them.
+
+        >>> v = sympy.Symbol("v", integer=True, positive=True)
+        >>> C((v, v), (3, 3), 2).doit()
+        C(v, 3, 2)
+        """
         p = parameters(
             [x.doit(**hints) for x in self.args] if hints.get("deep", True) else self.args
         )

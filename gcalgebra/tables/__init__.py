@@ -1,1 +1,1 @@
-"""Tables of covering numbers: sweeps over families of parents, and their results."""
+"""Application: tables of covering numbers, from sweeps over families of parents."""

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..display.pictures import figure
-from ..ground.parameters import Parameters
-from ..ground.text import brief
+from gcalgebra.display.pictures import figure
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.text import brief
 
 _MOST_WRITTEN = 900
 

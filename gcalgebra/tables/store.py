@@ -6,10 +6,10 @@ from pathlib import Path
 
 from attrs import frozen
 
-from ..formats import native
-from ..ground.errors import FormatError
-from ..ground.parameters import Parameters
-from ..recipe import Recipe
+from gcalgebra.formats import native
+from gcalgebra.ground.errors import FormatError
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.recipe import Recipe
 
 VERSION, _APPLICATION = 1, 0x47434131  # "GCA1"
 _SCHEMA = f"""

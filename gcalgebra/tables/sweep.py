@@ -11,16 +11,16 @@ from multiprocessing.connection import wait
 
 from attrs import asdict, evolve, frozen
 
-from .. import engines
-from ..formats import native
-from ..ground.errors import TooLarge
-from ..ground.limits import limits
-from ..ground.parameters import Parameters
-from ..planner.adaptation import reduction
-from ..search.options import Options, cores
-from ..searching import search
-from ..solving import solve
-from .store import Outcome, Store
+from gcalgebra.engines import answers
+from gcalgebra.engines.exact.api import solve
+from gcalgebra.engines.planner.adaptation import reduction
+from gcalgebra.engines.search.api import search
+from gcalgebra.engines.search.options import Options, cores
+from gcalgebra.formats import native
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.tables.store import Outcome, Store
 
 
 @frozen
@@ -46,14 +46,14 @@ def attempt(p: Parameters, effort: Effort, allowed: dict[str, int]) -> Outcome |
             if effort.solve:
                 options = Options.parse(effort.solve, workers=1, progress=False)
                 proof, solved = solve(p, options, effort.stored, best)
-                lower = proof.value * (proof.value > engines.lower_bound(p, effort.stored).value)
+                lower = proof.value * (proof.value > answers.lower_bound(p, effort.stored).value)
                 best = solved.build()
     return Outcome(best.size, native.write(best, None), lower) if best else None
 
 
 def is_open(p: Parameters, store: Store, stored: bool) -> bool:
-    lower = max(engines.lower_bound(p, stored).value, store.lower(p))
-    return engines.plan(p, stored).size > lower and store.size(p) != lower
+    lower = max(answers.lower_bound(p, stored).value, store.lower(p))
+    return answers.plan(p, stored).size > lower and store.size(p) != lower
 
 
 def sweep(
@@ -86,7 +86,7 @@ def sweep(
 
 
 def _local_processes(count: int) -> ProcessPoolExecutor:
-    from ..search.warm_up import load_kernels
+    from gcalgebra.engines.search.warm_up import load_kernels
 
     load_kernels()  # once, and not in every process
     # A forked process needs no importable main module, so a script or a REPL works as it is.

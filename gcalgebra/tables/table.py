@@ -1,31 +1,36 @@
 """Tables of bounds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from itertools import product
 from math import prod
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
-from .. import engines
-from ..bounds import Bounds
-from ..display import markup
-from ..formats.storage import as_path
-from ..formats.tabular import table_text
-from ..ground.arithmetic import integer
-from ..ground.errors import InvalidParameters, TooLarge, WrongType
-from ..ground.parameters import Parameters, is_collection
-from ..ground.text import aligned, amount, clipped, plural
-from ..parent import GC
-from ..planner.adaptation import reduction
-from ..search.options import duration
-from ..solving import refuted
-from .store import Store
-from .sweep import Effort, sweep
+from gcalgebra.bounds import Bounds
+from gcalgebra.display import markup
+from gcalgebra.engines import answers
+from gcalgebra.engines.exact.api import refuted
+from gcalgebra.engines.planner.adaptation import reduction
+from gcalgebra.engines.search.options import duration
+from gcalgebra.formats.storage import as_path
+from gcalgebra.formats.tabular import table_text
+from gcalgebra.ground.arithmetic import Wholes, integer
+from gcalgebra.ground.errors import InvalidParameters, TooLarge, WrongType
+from gcalgebra.ground.parameters import Parameters, is_collection
+from gcalgebra.ground.text import aligned, amount, clipped, plural
+from gcalgebra.parent import GC
+from gcalgebra.tables.heat_map import heat_map
+from gcalgebra.tables.store import Store
+from gcalgebra.tables.sweep import Effort, sweep
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Choices = Wholes
 MOST_CELLS = 1_000_000
 _COLUMNS = ("v", "k", "t", "lam", "lower", "upper", "gap", "lower_source", "upper_source")
 
@@ -36,7 +41,9 @@ def _choices(values: Any, name: str) -> list[int] | range:
     return [integer(x, name) for x in (values if is_collection(values) else [values])]
 
 
-def family(v: Any, k: Any, t: Any, lam: Any = 1) -> list[GC]:
+def family(
+    v: Choices | Sequence[Choices], k: Choices | Sequence[Choices], t: Choices, lam: Choices = 1
+) -> list[GC]:
     """Every parent with these choices. Each entry is an integer or a range.
 
     As in ``GC``, a tuple or a list for ``v`` and ``k`` has one entry for each part. There, and for
@@ -61,7 +68,11 @@ def family(v: Any, k: Any, t: Any, lam: Any = 1) -> list[GC]:
 
 @frozen(repr=False)
 class Table:
-    """The ``Bounds`` of some parents. Iterate over it, or look one up with ``table[parent]``."""
+    """The ``Bounds`` of some parents. Iterate over it, or look one up with ``table[parent]``.
+
+    >>> table(range(5, 9), 3, 2)[GC(7, 3, 2)]
+    C(7, 3, 2) = 7
+    """
 
     _cells: dict[GC, Bounds]
 
@@ -78,7 +89,11 @@ class Table:
         return parent in self._cells
 
     def rows(self) -> list[dict[str, Any]]:
-        """For each cell: v, k, t, lam, lower, upper, gap, lower_source and upper_source."""
+        """For each cell: v, k, t, lam, lower, upper, gap, lower_source and upper_source.
+
+        >>> [(row["v"], row["upper"]) for row in table(range(5, 8), 3, 2).rows()]
+        [((5,), 4), ((6,), 6), ((7,), 7)]
+        """
         return [
             {name: getattr(P if n < 4 else bounds, name) for n, name in enumerate(_COLUMNS)}
             for P, bounds in self._cells.items()
@@ -97,27 +112,40 @@ class Table:
         return aligned([[clipped(text, 44) for text in row] for row in self._texts()])
 
     def csv(self) -> str:
+        """The ``rows`` as CSV.
+
+        >>> print(table(7, 7, 2).csv())
+        v,k,t,lam,lower,upper,gap,lower_source,upper_source
+        7,7,2,1,1,1,0,every possible block is needed,every possible block
+        """
         return table_text(self._texts())
 
     def latex(self) -> str:
+        """The ``rows`` as a LaTeX ``tabular``.
+
+        >>> print(table(7, 7, 2).latex().splitlines()[0])
+        \\begin{tabular}{llrrrrrll}
+        """
         head, *rows = (" & ".join(map(markup.tex_escaped, row)) + r" \\" for row in self._texts())
         return "\n".join([r"\begin{tabular}{llrrrrrll}", head, r"\hline", *rows, r"\end{tabular}"])
 
     def _repr_html_(self) -> str:
         return markup.html_table(markup.shortened_rows(self._texts()), repr(self))
 
-    def plot(self) -> Any:
-        """A heat map of the gaps, as a matplotlib figure."""
-        from .heat_map import heat_map
+    def plot(self) -> "Figure":
+        """A heat map of the gaps, as a matplotlib figure.
 
+        >>> table(range(5, 9), range(3, 5), 2).plot().get_suptitle()
+        'table of 8 cells, 8 exact'
+        """
         return heat_map([(P._p, x.lower, x.upper) for P, x in self._cells.items()], repr(self))
 
 
 def table(
-    v: Any,
-    k: Any = None,
-    t: Any = None,
-    lam: Any = 1,
+    v: Choices | Sequence[Choices] | GC | Iterable[GC],
+    k: Choices | Sequence[Choices] | None = None,
+    t: Choices | None = None,
+    lam: Choices = 1,
     *,
     seconds: float | None = None,
     steps: int | None = None,
@@ -136,7 +164,7 @@ def table(
     >>> table(range(4, 10), 3, 2)
     table of 6 cells, 6 exact
     """
-    parents = _parents(v) if k is None and t is None else family(v, k, t, lam)
+    parents = _parents(v) if k is None and t is None else family(v, k, t, lam)  # type: ignore[arg-type]
     if not parents:
         raise InvalidParameters("the table is empty: it needs some k <= v and t <= sum(k)")
     if executor is not None and not hasattr(executor, "submit"):
@@ -165,7 +193,7 @@ def _parents(given: Any) -> list[GC]:
 
 def _best(p: Parameters, store: Store, stored: bool) -> Bounds:
     core, lift = reduction(p)
-    proof, recipe = engines.lower_bound(p, stored), engines.plan(p, stored)
+    proof, recipe = answers.lower_bound(p, stored), answers.plan(p, stored)
     if (store.size(core) or recipe.size) < recipe.size and (design := store.design(core)):
         recipe = lift(design)
     return Bounds(refuted(proof, core, store.lower(core)), recipe)

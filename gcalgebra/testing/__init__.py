@@ -1,1 +1,1 @@
-"""Small test suites from named factors."""
+"""Application: small test suites from named factors."""

@@ -3,12 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..ground.extras import optional
-from ..ground.labels import Label
-from ..ground.text import clipped
-from .suites import cover
+from gcalgebra.ground.extras import optional
+from gcalgebra.ground.labels import Label
+from gcalgebra.ground.text import clipped
+from gcalgebra.testing.model import Factor
+from gcalgebra.testing.suites import DEFAULT_STEPS, cover
+
+if TYPE_CHECKING:
+    import pytest
 
 
 def _readable(value: Any) -> str | None:
@@ -30,12 +34,26 @@ def _value_ids(label: Label) -> list[str]:
     return [x if x and counts[x] == 1 else f"{x or ''}#{n}" for n, x in enumerate(texts)]
 
 
-def parametrize(model: Mapping[str, Any] | None = None, /, **options: Any) -> Any:
-    """``pytest.mark.parametrize`` over ``cover(model, **options)``, with readable ids.
+def parametrize(
+    model: Mapping[str, Factor] | None = None,
+    /,
+    *,
+    t: int = 2,
+    lam: int = 1,
+    steps: int = DEFAULT_STEPS,
+    seed: int = 0,
+    **factors: Factor,
+) -> "pytest.MarkDecorator":
+    """``pytest.mark.parametrize`` over the cases of ``cover``, with readable ids.
 
     Every run and every xdist worker collects the same cases.
+
+    >>> @parametrize(os=["linux", "mac"], debug=[False, True], t=1)
+    ... def test_start(os, debug): ...
+    >>> test_start.pytestmark[0].kwargs["ids"]
+    ['os=linux-debug=False', 'os=mac-debug=True']
     """
-    suite = cover(model, **options)
+    suite = cover(model, t=t, lam=lam, steps=steps, seed=seed, **factors)
     labels = suite.design.labels
     texts = list(map(_value_ids, labels))
     ids = [

@@ -5,11 +5,11 @@ from typing import Any
 
 from attrs import frozen
 
-from ..ground.arithmetic import integer
-from ..ground.errors import InvalidBlock, InvalidParameters, WrongType
-from ..ground.labels import Label, Labels, parse_values
-from ..ground.parameters import Block, Parameters, is_collection
-from ..ground.text import clipped, plural
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import InvalidBlock, InvalidParameters, WrongType
+from gcalgebra.ground.labels import Label, Labels, parse_values
+from gcalgebra.ground.parameters import Block, Parameters, is_collection
+from gcalgebra.ground.text import clipped, plural
 
 
 @frozen
@@ -18,8 +18,16 @@ class Choice:
     values: tuple[Any, ...]
 
 
+Factor = Iterable[object] | Choice
+
+
 def choose(k: int, values: Iterable[Any]) -> Choice:
-    """A factor of which each case takes ``k`` values at once, as a tuple."""
+    """A factor of which each case takes ``k`` values at once, as a tuple: a part with that k.
+
+    >>> from gcalgebra import cover
+    >>> cover(plugins=choose(2, ["db", "log", "mail"]))
+    [{'plugins': ('db', 'log')}, {'plugins': ('db', 'mail')}, {'plugins': ('log', 'mail')}]
+    """
     choice = Choice(integer(k, "k", 1), parse_values(values, "the second argument of choose"))
     if choice.k > len(choice.values):
         raise InvalidParameters(f"cannot choose {k} of {plural(len(choice.values), 'value')}")

@@ -7,17 +7,17 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from ..design import Design
-from ..engines import construct
-from ..ground import coverage as verification
-from ..ground.admissible import count_tuples
-from ..ground.arithmetic import integer
-from ..ground.errors import TooLarge, WrongType
-from ..ground.parameters import Blocks, is_collection
-from ..ground.text import amount, clipped, plural
-from ..search.options import Options
-from ..searching import complete
-from .model import Model
+from gcalgebra.design import Design
+from gcalgebra.engines.answers import construct
+from gcalgebra.engines.search.api import complete
+from gcalgebra.engines.search.options import Options
+from gcalgebra.ground import coverage as verification
+from gcalgebra.ground.admissible import count_tuples
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import TooLarge, WrongType
+from gcalgebra.ground.parameters import Blocks, is_collection
+from gcalgebra.ground.text import amount, clipped, plural
+from gcalgebra.testing.model import Factor, Model
 
 DEFAULT_STEPS = 50_000
 Case = dict[str, Any]
@@ -45,14 +45,14 @@ def _suite(model: Model, outline: Blocks, steps: Any, seed: Any) -> Suite:
 
 
 def cover(
-    model: Mapping[str, Any] | None = None,
+    model: Mapping[str, Factor] | None = None,
     /,
     *,
     t: int = 2,
     lam: int = 1,
     steps: int = DEFAULT_STEPS,
     seed: int = 0,
-    **factors: Any,
+    **factors: Factor,
 ) -> Suite:
     """A few cases in which every ``t`` values that can meet do so, ``lam`` times.
 
@@ -75,22 +75,50 @@ class Coverage:
 
     @property
     def total(self) -> int:
+        """How many combinations of t values the model has.
+
+        >>> report = coverage([{"a": 0, "b": 0}], a=[0, 1], b=[0])
+        >>> report.total
+        2
+        """
         return count_tuples(self._model.p)
 
     @cached_property
     def covered(self) -> int:
+        """How many of the combinations lie in ``lam`` cases.
+
+        >>> report = coverage([{"a": 0, "b": 0}], a=[0, 1], b=[0])
+        >>> report.covered
+        1
+        """
         return self.total - sum(1 for _ in verification.uncovered(self._model.p, self._outline))
 
     @property
     def share(self) -> float:
+        """``covered / total``.
+
+        >>> report = coverage([{"a": 0, "b": 0}], a=[0, 1], b=[0])
+        >>> report.share
+        0.5
+        """
         return self.covered / self.total
 
     def missing(self) -> Iterator[Case]:
-        """The combinations that too few cases have."""
+        """The combinations that too few cases have.
+
+        >>> report = coverage([{"a": 0, "b": 0}], a=[0, 1], b=[0])
+        >>> list(report.missing())
+        [{'a': 1, 'b': 0}]
+        """
         return map(self._model.case, verification.uncovered(self._model.p, self._outline))
 
     def extended(self, steps: int = DEFAULT_STEPS, seed: int = 0) -> Suite:
-        """The given cases, with any gaps in them filled, then a few more that cover the rest."""
+        """The given cases, with any gaps in them filled, then a few more that cover the rest.
+
+        >>> report = coverage([{"a": 0, "b": 0}], a=[0, 1], b=[0])
+        >>> report.extended()
+        [{'a': 0, 'b': 0}, {'a': 1, 'b': 0}]
+        """
         suite = _suite(self._model, self._outline, steps, seed)
         for case, given, parts in zip(suite, self._cases, self._outline):
             sizes = zip(self._model.labels, parts, self._model.p.k)
@@ -111,14 +139,18 @@ class Coverage:
 
 def coverage(
     cases: Iterable[Mapping[str, Any]],
-    model: Mapping[str, Any] | None = None,
+    model: Mapping[str, Factor] | None = None,
     /,
     *,
     t: int = 2,
     lam: int = 1,
-    **factors: Any,
+    **factors: Factor,
 ) -> Coverage:
-    """Score existing ``cases`` against a model, which is given as for ``cover``."""
+    """Score existing ``cases`` against a model, which is given as for ``cover``.
+
+    >>> coverage([{"os": "mac", "debug": True}], os=["linux", "mac"], debug=[False, True])
+    1 of 4 combinations (25.0%) covered by 1 case
+    """
     if not is_collection(cases):
         raise WrongType(f"cases must be a list of dicts, not {clipped(repr(cases))}")
     parsed, cases = Model.parse(model, factors, t, lam), tuple(cases)

@@ -9,7 +9,7 @@ Hypotheses: Every k[i] >= t.
 
 import re
 
-from .counting import (
+from gcalgebra.theorems.counting import (
     all_restrictions,
     edge_count,
     multipartite_edge_count,
@@ -23,7 +23,7 @@ from .counting import (
     strength_one,
     transversal_tuples,
 )
-from .products import (
+from gcalgebra.theorems.products import (
     block_product,
     block_recursion,
     block_recursion_on_pairs,
@@ -33,7 +33,7 @@ from .products import (
     product_bound,
     transversal_design,
 )
-from .readings import (
+from gcalgebra.theorems.readings import (
     complete_graph,
     complete_multipartite_graph,
     covering_arrays,
@@ -42,7 +42,7 @@ from .readings import (
     join_graph,
     multipartite_cover,
 )
-from .structure import (
+from gcalgebra.theorems.structure import (
     amalgamation,
     complete_parts,
     deletion,
@@ -58,7 +58,7 @@ from .structure import (
     restriction,
     shift,
 )
-from .theorem import Refuted, Theorem
+from gcalgebra.theorems.theorem import Refuted, Theorem
 
 __all__ = [
     "ALL",

@@ -6,8 +6,8 @@ from typing import Any
 from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
 
-from .. import strategies
-from ..parent import GC
+from gcalgebra import strategies
+from gcalgebra.parent import GC
 
 
 def tiny(**limits: Any) -> SearchStrategy[GC]:

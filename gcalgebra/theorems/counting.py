@@ -4,11 +4,11 @@ from itertools import combinations, permutations
 
 from hypothesis import strategies as st
 
-from .. import designs, lower_bounds
-from ..lower.paper import nested
-from ..parent import GC
-from .cases import a_part, some_parts, tiny
-from .theorem import Judge, theorem
+from gcalgebra import designs, lower_bounds
+from gcalgebra.mathematics.proofs.paper import nested
+from gcalgebra.parent import GC
+from gcalgebra.theorems.cases import a_part, some_parts, tiny
+from gcalgebra.theorems.theorem import Judge, theorem
 
 _SEVERAL = tiny(min_parts=2, min_t=2)
 _SPANNING = _SEVERAL.map(lambda P: P.lowered(min(P.t, len(P.v))))

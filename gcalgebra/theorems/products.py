@@ -2,14 +2,14 @@
 
 from hypothesis import strategies as st
 
-from .. import designs, lower_bounds, strategies
-from ..design import Design
-from ..operations import column_product, concatenate
-from ..parent import GC
-from ..planner.wilson import several_part_choices
-from ..rules.arrays import disjoint_rows
-from ..rules.products import MacNeish
-from .theorem import Judge, theorem
+from gcalgebra import designs, lower_bounds, strategies
+from gcalgebra.algebra.constructions import column_product, concatenate
+from gcalgebra.design import Design
+from gcalgebra.engines.planner.wilson import several_part_choices
+from gcalgebra.mathematics.rules.arrays import disjoint_rows
+from gcalgebra.mathematics.rules.products import MacNeish
+from gcalgebra.parent import GC
+from gcalgebra.theorems.theorem import Judge, theorem
 
 _LOWER = "Operands meet at the lower strength and index."
 _TINY_PAIRS = strategies.parent_pairs("+", max_v=3, min_t=2, max_t=3, max_lam=1)

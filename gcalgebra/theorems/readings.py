@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import combinations, product
 
-from .. import strategies
-from ..cliques import Graph, multipartite, vertices
-from ..conversions import from_covering_array, from_covering_design
-from ..parent import GC
-from .cases import block_lists
-from .theorem import Judge, theorem
+from gcalgebra import strategies
+from gcalgebra.exchange.lists import from_covering_array, from_covering_design
+from gcalgebra.mathematics.graphs import Graph, multipartite, vertices
+from gcalgebra.parent import GC
+from gcalgebra.theorems.cases import block_lists
+from gcalgebra.theorems.theorem import Judge, theorem
 
 
 def _covers_edges(graph: Graph, cliques: Iterable[tuple], size: int, lam: int) -> bool:

@@ -2,18 +2,20 @@
 
 from hypothesis import strategies as st
 
-from .. import lower_bounds, operations, strategies
-from ..design import Design
-from ..parent import GC
-from .cases import a_part, some_parts, tiny, vectors, wide
-from .theorem import Judge, theorem
+from gcalgebra import lower_bounds, strategies
+from gcalgebra.algebra import constructions
+from gcalgebra.design import Design
+from gcalgebra.ground.arithmetic import Sizes
+from gcalgebra.parent import GC
+from gcalgebra.theorems.cases import a_part, some_parts, tiny, vectors, wide
+from gcalgebra.theorems.theorem import Judge, theorem
 
 _FULL = "has k >= t or k = v."
 _SMALL_FULL = strategies.parents(max_parts=2, max_v=4, max_t=3, full=True)
 _SMALL_WIDE = wide(strategies.parents(max_parts=2, max_v=4, max_t=3))
 
 
-def _like(D: Design | GC, v: object = None, k: object = None) -> GC:
+def _like(D: Design | GC, v: Sizes = (), k: Sizes = ()) -> GC:
     return GC(v or D.v, k or D.k, D.t, D.lam)
 
 
@@ -113,7 +115,7 @@ def minimax(judge: Judge, P: GC) -> bool:
     """C(v, k, t) <= C(max(v), min(k), t), by Construction 3.20."""
     single = _like(P, max(P.v), min(P.k))
     covering = single.an_element()
-    built = judge.gives(operations.minimax(P, covering), P, len(covering))
+    built = judge.gives(constructions.minimax(P, covering), P, len(covering))
     return built and judge.C(P) <= judge.C(single)
 
 
@@ -153,5 +155,5 @@ def improved_minimax(judge: Judge, P: GC) -> bool:
     """C(v, k, t) <= C(max(v - k) + min(k), min(k), t)."""
     single = _like(P, max(v - k for v, k in zip(P.v, P.k)) + min(P.k), min(P.k))
     covering = single.an_element()
-    built = judge.gives(operations.minimax(P, covering, improved=True), P, len(covering))
+    built = judge.gives(constructions.minimax(P, covering, improved=True), P, len(covering))
     return built and judge.C(P) <= judge.C(single)

@@ -1,23 +1,25 @@
 """A theorem that can check itself."""
 
 from collections.abc import Callable, Iterable
+from textwrap import fill
 from typing import Any
 
 from attrs import frozen
 from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
 
-from ..design import Design
-from ..exact.tiny import optimum
-from ..ground import coverage
-from ..ground.blocks import parse_blocks
-from ..ground.errors import InvalidBlock
-from ..ground.parameters import Parameters
-from ..ground.text import plural
-from ..parent import GC
-from ..symbolic.trials import Fate, Verdict, try_out
+from gcalgebra.conjectures.trials import Fate, Verdict, try_out
+from gcalgebra.design import Design
+from gcalgebra.engines.exact.tiny import optimum
+from gcalgebra.ground import coverage
+from gcalgebra.ground.blocks import parse_blocks
+from gcalgebra.ground.errors import InvalidBlock
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.text import plural
+from gcalgebra.parent import GC
 
 Verifier = Callable[[tuple, tuple, int, int, list], bool]  # of v, k, t, lam and blocks
+_HELP_WIDTH = 92
 
 
 class Refuted(AssertionError):
@@ -72,8 +74,19 @@ class Evidence:
         return f"{plural(self.held, 'case')} held, {self.undecided} undecided"
 
 
+class _Documented:
+    """Gives instances a ``__dict__``, so that each can have a docstring of its own."""
+
+
 @frozen(repr=False, eq=False)
-class Theorem:
+class Theorem(_Documented):
+    """A ``statement`` with its ``hypotheses``, which can check itself. ``help`` shows each one.
+
+    >>> from gcalgebra import theorems
+    >>> theorems.shift.source, theorems.shift.statement
+    ('Proposition 3.23', 'C(v + r, k + r, t) <= C(v, k, t).')
+    """
+
     name: str
     source: str
     statement: str
@@ -83,12 +96,26 @@ class Theorem:
     _cases: SearchStrategy[tuple]
     _holds: Callable[..., bool]
 
+    def __attrs_post_init__(self) -> None:
+        run = "Traceback (most recent call last):\n...\ngcalgebra.theorems.theorem.Refuted: ..."
+        example = f">>> theorems.{self.name}.check({'20).held > 0' if self.true else ')'}"
+        about = (
+            fill(self.statement, _HELP_WIDTH),
+            fill(f"Hypotheses: {self.hypotheses}", _HELP_WIDTH),
+        )
+        text = [f"{self.source}.", *about, f"{example}\n{self.true or run}"]
+        object.__setattr__(self, "__doc__", "\n\n".join(text))
+
     def check(
         self, max_examples: int = 100, seed: int = 0, verifier: Verifier = _verifies
     ) -> Evidence:
         """Run the statement as a hypothesis property. Raises ``Refuted`` on a counterexample.
 
         ``verifier(v, k, t, lam, blocks)`` may replace our own test for being a design.
+
+        >>> from gcalgebra import theorems
+        >>> theorems.deletion.check(20).held > 0
+        True
         """
 
         def judge(*case: Any) -> Fate:

@@ -1,0 +1,1 @@
+"""Application: attack a claim about covering numbers or designs."""

@@ -1,0 +1,61 @@
+"""What is known at once about any parameters, from planners and provers that remember."""
+
+import os
+from functools import cache, lru_cache, partial
+from math import inf
+from threading import RLock
+
+from gcalgebra.engines import stored as atlas
+from gcalgebra.engines.planner.building import best_design
+from gcalgebra.engines.planner.planner import Planner
+from gcalgebra.ground import costs
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.proofs.prover import Proof, Prover
+from gcalgebra.mathematics.recipe import Recipe
+
+_PLANNING = RLock()  # a planner's tables grow in place
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_PLANNING.acquire,
+        after_in_parent=_PLANNING.release,
+        after_in_child=_PLANNING.release,
+    )
+
+
+@lru_cache(maxsize=8)
+def planner(stored: bool, ingredients: tuple[Recipe, ...], hasty: bool) -> Planner:
+    return Planner(ingredients, atlas if stored else None, hasty)
+
+
+@cache
+def prover(stored: bool) -> Prover:
+    return Prover(atlas.proof_for) if stored else Prover()
+
+
+def forget() -> None:
+    """Drop all that is remembered, as when the atlas has been rewritten."""
+    atlas.forget()
+    planner.cache_clear()
+    prover.cache_clear()
+
+
+def lower_bound(p: Parameters, stored: bool = True) -> Proof:
+    return prover(stored).prove(p)
+
+
+def plan(
+    p: Parameters, stored: bool = True, ingredients: tuple[Recipe, ...] = (), seconds: float = inf
+) -> Recipe:
+    """The cheapest recipe, or a hastier one if finding that would take more than ``seconds``."""
+    with _PLANNING:
+        full = planner(stored, ingredients, False)
+        late = seconds < costs.LONGEST_PLANNING_SECONDS and any(
+            full.one_part.delay(*x, p.t) > seconds for x in p.shapes
+        )
+        return (planner(stored, ingredients, True) if late else full).plan(p)
+
+
+def construct(p: Parameters, stored: bool = True, ingredients: tuple[Recipe, ...] = ()) -> Recipe:
+    """The smallest design that constructions give, built."""
+    planning = partial(plan, stored=stored, ingredients=ingredients)
+    return best_design(p, planning, lower_bound(p, stored).value)

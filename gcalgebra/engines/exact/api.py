@@ -1,0 +1,78 @@
+"""Close the gap from both sides: a solver raises the lower bound while search lowers the upper."""
+
+import time
+from contextlib import suppress
+
+from gcalgebra.engines import answers
+from gcalgebra.engines.exact.model import Question, check_size
+from gcalgebra.engines.planner.adaptation import reduction
+from gcalgebra.engines.search.api import improve, is_quick, search
+from gcalgebra.engines.search.options import Options
+from gcalgebra.engines.search.progress import Progress
+from gcalgebra.ground import costs, coverage
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.proofs.prover import RESTRICTION, Proof, refutation
+from gcalgebra.mathematics.recipe import Recipe, given
+
+
+def solve(
+    p: Parameters, options: Options, stored: bool, start: Recipe | None = None
+) -> tuple[Proof, Recipe]:
+    """A ``start`` is a design for the ``reduction`` of ``p``."""
+    deadline = time.monotonic() + options.seconds
+    proof, (core, lift) = answers.lower_bound(p, stored), reduction(p)
+    best, floor = start or answers.plan(core, stored), proof.value
+    if best.size == floor:
+        return proof, lift(best)
+    with suppress(TooLarge):
+        if not start and is_quick(best):
+            best = (
+                answers.construct(core, stored)
+                if options.seconds >= costs.UNHURRIED_SOLVER_SECONDS
+                else best.build()
+            )
+    if best.size > floor:
+        check_size(core, floor)
+    question, turn = None, 0
+    progress = Progress(options.progress, str(p), floor)
+    with suppress(KeyboardInterrupt):
+        while best.size > floor and time.monotonic() < deadline:
+            share = 0.2 * 2 ** min(turn, 12)
+            question = question or Question(
+                core, floor, lambda q: answers.lower_bound(q, stored).value
+            )
+            verdict = question.answer(min(deadline, time.monotonic() + share))
+            if verdict:
+                coverage.verify(core, blocks := question.blocks())
+                best = given(core, blocks, "found by a SAT solver, verified")
+            elif verdict is False:
+                floor, question = floor + 1, None
+            elif (left := deadline - time.monotonic()) > 0:
+                turn += 1
+                brief = Options(
+                    min(left, share / 2), None, turn, floor, options.workers, False, False
+                )
+                best, compiling = _searched(best, brief, stored)
+                deadline += compiling
+            progress.goal = floor
+            progress.update(best.size)
+    progress.close()
+    return refuted(proof, core, floor), lift(best)
+
+
+def refuted(proof: Proof, core: Parameters, floor: int) -> Proof:
+    """The better of ``proof`` and a solver's bound on some of its parts."""
+    if floor <= proof.value:
+        return proof
+    found = refutation(core, floor)
+    return found if core == proof.p else Proof(proof.p, floor, RESTRICTION, (found,))
+
+
+def _searched(best: Recipe, options: Options, stored: bool) -> tuple[Recipe, float]:
+    from gcalgebra.engines.search.warm_up import load_kernels
+
+    compiling = load_kernels()
+    if best.blocks:
+        return improve(best, options, stored), compiling
+    return search(best.p, options, stored), compiling

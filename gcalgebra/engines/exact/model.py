@@ -1,0 +1,111 @@
+"""The question "is there a design with n blocks?" as clauses, and a solver that can be paused.
+
+A variable says that a block holds a point. Rows, the columns within a part, and equal parts are
+in descending order, as they are in the greatest matrix of any isomorphism class.
+"""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import chain, pairwise
+from typing import Any
+
+from gcalgebra.ground import admissible, costs
+from gcalgebra.ground.blocks import flattened, split
+from gcalgebra.ground.extras import optional
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Block, Parameters
+
+Clauses = list[list[int]]
+
+
+def check_size(p: Parameters, n: int) -> None:
+    limits.check("memory", costs.solver_bytes(p, n), f"solving {p} with {n} blocks")
+
+
+class Question:
+    """``least(q)`` is a lower bound for any parameters, and bounds the blocks through a set."""
+
+    def __init__(self, p: Parameters, n: int, least: Callable[[Parameters], int]) -> None:
+        self.p, self.n, self._least = p, n, least
+        self._card = optional("pysat.card", "solver", "python-sat").CardEnc
+        self._solver = optional("pysat.solvers", "solver").Solver(name="cadical195")
+        self._top, self._conflicts = 0, 100
+        self._rows = [self._fresh(sum(p.v)) for _ in range(n)]
+        self._pending = chain(self._sizes(), self._order(), self._coverage())
+
+    def answer(self, deadline: float) -> bool | None:
+        """Work until ``deadline``. None means that the question is still open."""
+        for clauses in self._pending:
+            self._solver.append_formula(clauses)
+            if time.monotonic() > deadline:
+                return None
+        while (before := time.monotonic()) < deadline:
+            self._solver.conf_budget(self._conflicts)
+            if (verdict := self._step()) is not None:
+                return verdict
+            # The solver counts conflicts, not time, so aim each call at a share of what is left.
+            now = time.monotonic()
+            scale = min(0.5, (deadline - now) / 3 + 0.01) / max(now - before, 1e-4)
+            self._conflicts = max(20, int(self._conflicts * min(2, scale)))
+        return None
+
+    def _step(self) -> bool | None:
+        try:
+            return self._solver.solve_limited()
+        except Exception as error:
+            if "interrupt" in str(error):  # the solver catches Ctrl-C, and raises its own error
+                raise KeyboardInterrupt from None
+            raise
+
+    def blocks(self) -> list[Block]:
+        true, starts = set(self._solver.get_model()), self.p.starts
+        return [split(starts, (x for x, y in enumerate(row) if y in true)) for row in self._rows]
+
+    def _fresh(self, count: int) -> list[int]:
+        self._top += count
+        return list(range(self._top - count + 1, self._top + 1))
+
+    def _counted(self, encode: Any, variables: list[int], bound: int) -> Clauses:
+        formula = encode(variables, bound, top_id=self._top)
+        self._top = max(self._top, formula.nv)
+        return formula.clauses
+
+    def _sizes(self) -> Iterator[Clauses]:
+        spans = list(zip(pairwise(self.p.starts), self.p.k))
+        for row in self._rows:
+            yield from (self._counted(self._card.equals, row[a:b], k) for (a, b), k in spans)
+
+    def _descending(self, first: Sequence[int], second: Sequence[int]) -> Clauses:
+        clauses, unless = [], list[int]()
+        for a, b, tied in zip(first, second, self._fresh(len(first))):
+            clauses += [[*unless, a, -b], [*unless, a, tied], [*unless, -b, tied]]
+            unless = [-tied]
+        return clauses
+
+    def _order(self) -> Iterator[Clauses]:
+        yield from (self._descending(*pair) for pair in pairwise(self._rows))
+        columns, spans = list(zip(*self._rows)), list(pairwise(self.p.starts))
+        for a, b in spans:
+            yield from (self._descending(*pair) for pair in pairwise(columns[a:b]))
+        parts = [[x for row in self._rows for x in row[a:b]] for a, b in spans]
+        for shapes, pair in zip(pairwise(self.p.shapes), pairwise(parts)):
+            if shapes[0] == shapes[1]:
+                yield self._descending(*pair)
+
+    def _coverage(self) -> Iterator[Clauses]:
+        p, columns = self.p, list(map(list, zip(*self._rows)))
+        holding: dict[tuple, list[int]] = {(x,): column for x, column in enumerate(columns)}
+        for s in range(1, p.t + 1):
+            for parts in admissible.tuples(p.at(s)):
+                *rest, last = points = flattened(p, [parts])[0]
+                held = self._fresh(self.n) if rest else columns[last]
+                for y, a, b in zip(held, holding[tuple(rest)], columns[last]) if rest else ():
+                    yield [[-y, a], [-y, b], [y, -a, -b]]
+                needed = p.lam
+                if s < p.t:
+                    holding[tuple(points)] = held
+                    # From the last part back, since a part that runs out is dropped.
+                    taken = reversed([i for i, part in enumerate(parts) for _ in part])
+                    needed = self._least(reduce(Parameters.derived, taken, p))
+                yield [[]] if needed > self.n else self._counted(self._card.atleast, held, needed)

@@ -1,0 +1,62 @@
+"""True optima of tiny parents by branch and bound. It uses no theorem, so it can test them."""
+
+from collections import Counter
+from functools import lru_cache
+from itertools import combinations
+from math import comb
+
+from gcalgebra.ground import admissible
+from gcalgebra.ground.blocks import flattened
+from gcalgebra.ground.parameters import Parameters
+
+_MOST_ENTRIES, _MOST_NODES = 20_000, 4_000
+
+
+class _GaveUp(Exception):
+    pass
+
+
+@lru_cache(maxsize=4096)
+def optimum(p: Parameters) -> int | None:
+    """The covering number, or None if it takes long to find."""
+    if admissible.count_blocks(p) * comb(sum(p.k), p.t) > _MOST_ENTRIES:
+        return None
+    tuples = list(admissible.tuples(p))
+    bit = {tuple(row): 1 << n for n, row in enumerate(flattened(p, tuples))}
+    rows = flattened(p, admissible.all_blocks(p))
+    blocks = [sum(map(bit.__getitem__, combinations(row, p.t))) for row in rows]
+    kinds = Counter[tuple]()  # the tuples of each admissible vector
+    for n, parts in enumerate(tuples):
+        kinds[tuple(map(len, parts))] += 1 << n
+    shares = [(kind, (kind & blocks[0]).bit_count()) for kind in kinds.values()]
+    failed: dict[tuple[int, ...], int] = {}
+    nodes = iter(range(_MOST_NODES))
+
+    # need[j] holds the tuples that must be covered more than j times.
+    def after(need: tuple[int, ...], block: int) -> tuple[int, ...]:
+        return tuple(x & ~block | more for x, more in zip(need, (*need[1:], 0)))
+
+    def finishes(need: tuple[int, ...], budget: int) -> bool:
+        if not need[0]:
+            return True
+        if failed.get(need, 0) >= budget or any(
+            sum((x & kind).bit_count() for x in need) > budget * each for kind, each in shares
+        ):
+            return False
+        if next(nodes, None) is None or budget > 200:
+            raise _GaveUp
+        first = need[0] & -need[0]
+        options = {block & need[0] for block in blocks if block & first}
+        for block in sorted(options, key=lambda x: (-x.bit_count(), x)):
+            if finishes(after(need, block), budget - 1):
+                return True
+        failed[need] = budget
+        return False
+
+    start, size = after(((1 << len(tuples)) - 1,) * p.lam, blocks[0]), 1  # all blocks are alike
+    try:
+        while not finishes(start, size - 1):
+            size += 1
+    except _GaveUp:
+        return None
+    return size

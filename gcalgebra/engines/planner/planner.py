@@ -1,0 +1,125 @@
+"""The planner for any parameters."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import comb, log
+from typing import Protocol
+
+from gcalgebra.engines.planner import induced, wilson
+from gcalgebra.engines.planner.adaptation import adapt, match, reduction, shrunk
+from gcalgebra.engines.planner.arrays import array_candidates, column_products
+from gcalgebra.engines.planner.one_part import OnePartPlanner
+from gcalgebra.engines.planner.seeds import at_strength
+from gcalgebra.engines.planner.splitting import concatenations
+from gcalgebra.ground import admissible, costs
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.families import catalogue
+from gcalgebra.mathematics.families.geometries import has_hadamard_matrix
+from gcalgebra.mathematics.proofs.prover import LARGEST_STRENGTH
+from gcalgebra.mathematics.recipe import Recipe
+from gcalgebra.mathematics.rules import greedy
+from gcalgebra.mathematics.rules.strength import Complete, Repetition, StrengthOne
+
+_SHRUNK_K = 8
+
+
+class Shelf(Protocol):
+    """Designs that are loaded when they are asked for."""
+
+    def designs_like(self, p: Parameters) -> list[Recipe]: ...
+
+    def one_part_designs(self, t: int) -> list[Recipe]: ...
+
+
+class Planner:
+    """Plans with the catalogue, a user's ``ingredients`` and the ``stored`` designs.
+
+    A ``hasty`` planner skips the constructions that visit every smaller cell.
+    """
+
+    def __init__(
+        self, ingredients: Sequence[Recipe] = (), stored: Shelf | None = None, hasty: bool = False
+    ) -> None:
+        self._ingredients, self._stored = ingredients, stored
+        own = [x for x in ingredients if len(x.p.v) == 1]
+        self.one_part = OnePartPlanner(
+            own, stored.one_part_designs if stored else lambda t: [], hasty
+        )
+        self._core = lru_cache(maxsize=50_000)(self._cheapest)
+        self.plan = lru_cache(maxsize=50_000)(self._lifted)
+
+    def _lifted(self, p: Parameters) -> Recipe:
+        core, lift = reduction(p)
+        return lift(self._core(core))
+
+    def _cheapest(self, p: Parameters) -> Recipe:
+        if p.t >= sum(k for v, k in p.shapes if v > k):
+            return Complete(p)()
+        if p.t == 1:
+            return StrengthOne(p)()
+        if p.t > LARGEST_STRENGTH:
+            raise TooLarge(f"planning is limited to t <= {LARGEST_STRENGTH}, and {p} is past that")
+        best = min(self._candidates(p), key=lambda recipe: recipe.size)
+        if len(p.v) > 1 and min(p.k) >= p.t and p.lam == 1:
+            template = induced.first_reaching(self.one_part.templates(p.t), p.shapes, best.size)
+            best = template.blown_up(p) if template else best
+        return _or_greedy(p, best)
+
+    def _candidates(self, p: Parameters) -> Iterator[Recipe]:
+        if p.lam > 1:
+            yield Repetition(p.lam)(self.plan(p.at(lam=1)))
+            yield from _matching(p, _high_index(p))
+        elif len(p.v) == 1:
+            yield self.one_part.recipe(p.v[0], p.k[0], p.t)
+        else:
+            yield from self._several_parts(p)
+            yield from _matching(p, self._stored.designs_like(p) if self._stored else ())
+        yield from _matching(p, self._ingredients)
+
+    def _several_parts(self, p: Parameters) -> Iterator[Recipe]:
+        # Smaller blocks in the full parts. At the least k, this is the improved minimax design.
+        least = min((k for k in p.k if k >= p.t), default=0)
+        for k0 in sorted({least, *range(p.t, _SHRUNK_K)}, reverse=True):
+            if p.t <= k0 < max(p.k):
+                shapes = [shrunk(shape, k0) if shape[1] > k0 else shape for shape in p.shapes]
+                yield adapt(self.plan(Parameters.of(shapes, p.t)), p, range(len(shapes)))
+        if p.is_array:
+            yield from array_candidates(p, self.plan)
+        if p.t == 2:
+            yield from column_products(p, self.plan)
+        if p.t == 2 and not p.is_array:
+            for q, groups in wilson.several_part_choices(p):
+                yield wilson.wilson(p, q, groups, self.one_part.recipe)
+        yield from concatenations(p, self.plan)
+
+
+def _or_greedy(p: Parameters, best: Recipe) -> Recipe:
+    if (
+        sum(p.v) > costs.GREEDY_POINTS
+        or (tuples := admissible.count_tuples(p)) > costs.GREEDY_TUPLES
+    ):
+        return best
+    each = comb(sum(p.k), p.t)
+    if tuples * max(1, log(each)) / each >= best.size:  # the promise is never below this
+        return best
+    promise = greedy.Greedy(p)()
+    in_time = costs.greedy_seconds(p, promise.size) <= costs.PROMISED_GREEDY_SECONDS
+    return promise if promise.size < best.size and in_time else best
+
+
+def _matching(p: Parameters, offers: Sequence[Recipe]) -> Iterator[Recipe]:
+    size = None
+    for offer in offers:
+        if size is None or offer.size < size:
+            sources = match(offer.p, p)
+            if sources is not None:
+                yield (recipe := adapt(offer, p, sources))
+                size = recipe.size
+
+
+def _high_index(p: Parameters) -> list[Recipe]:
+    """Hadamard designs, and their derived designs, near the index of ``p``."""
+    orders = range(4 * p.lam + 4, 4 * p.lam + 12, 4) if p.t <= 3 and p.lam < 10**6 else ()
+    found = [catalogue.hadamard_design(n) for n in orders if has_hadamard_matrix(n)]
+    return [x for x in at_strength(found, p.t) if x.p.lam >= p.lam] + found

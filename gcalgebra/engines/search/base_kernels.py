@@ -1,0 +1,113 @@
+"""Local search on base blocks, whose orbits under a group make the design."""
+
+import numpy as np
+
+from gcalgebra.engines.search.space import (
+    Array,
+    Scratch,
+    Space,
+    below,
+    copy_without,
+    insert,
+    ranks_with,
+)
+from gcalgebra.ground.compiler import helper, kernel
+
+_MOST_CANDIDATES = 60
+
+
+@helper
+def _orbits_with(
+    space: Space, scratch: Scratch, orbit_of: Array, n: int, x: int, out: Array
+) -> int:
+    """List in ``out`` the orbits of the tuples that ``x`` makes with ``scratch.rest[:n]``."""
+    count = ranks_with(space.binomial, scratch.rest, n, x, scratch.odometer, out)
+    for j in range(count):
+        out[j] = orbit_of[out[j]]
+    return count
+
+
+@kernel
+def swap_base_points(
+    space: Space,
+    scratch: Scratch,
+    orbit_of: Array,
+    members: Array,
+    starts: Array,
+    blocks: Array,
+    state: Array,
+    member: Array,
+    moves: Array,
+    budget: int,
+) -> tuple[int, int]:
+    """Swap until no orbit is short, or ``budget`` is spent. Returns the work and the orbits short.
+
+    ``state`` holds each orbit's need and weight. ``member[b, x]`` says that block b holds x, the
+    rows after those say when each point last moved, and the last row keeps the clock.
+    """
+    need, weight, random, rest, t = state[0], state[1], scratch.random, scratch.rest, space.t
+    count, width, work, short = len(blocks), blocks.shape[1], 0, 1
+    lost, won = scratch.ranks, scratch.ranks[len(scratch.ranks) // 2 :]
+    clock, stuck = member[-1, 0], 0
+    while work < budget:
+        clock += 1
+        short, target = 0, 0
+        for o in range(len(need)):
+            if need[o] > 0:
+                short += 1
+                weight[o] += stuck
+                target = o if below(random, short) == 0 else target
+        if short == 0:
+            break
+        found = 0
+        for n in range(starts[target], starts[target + 1]):
+            for b in range(count):
+                hits, x = 0, 0
+                for d in range(t):
+                    y = space.points[members[n], d]
+                    hits += member[b, y]
+                    x = x if member[b, y] else y
+                if hits == t - 1 or (n == starts[target] and b == 0 and hits < t):
+                    i = space.part_of[x]
+                    for j in range(space.slots[i], space.slots[i + 1]):
+                        free = True
+                        for d in range(t):
+                            free &= space.points[members[n], d] != blocks[b, j]
+                        place = found if found < _MOST_CANDIDATES else below(random, found + 1)
+                        if free and place < _MOST_CANDIDATES:
+                            moves[place, 0], moves[place, 1], moves[place, 2] = b, x, blocks[b, j]
+                        found += free
+        work += len(need) + (starts[target + 1] - starts[target]) * count * t + 10 * found
+        found, best, choice = min(found, _MOST_CANDIDATES), -np.inf, 0
+        fresh = clock - 2 - below(random, 3)
+        for turn in range(found + (found > 0)):
+            m = turn if turn < found else choice  # the last turn makes the best move
+            b, x, y = moves[m, 0], moves[m, 1], moves[m, 2]
+            copy_without(blocks[b], y, rest)
+            size = _orbits_with(space, scratch, orbit_of, width - 1, y, lost)
+            _orbits_with(space, scratch, orbit_of, width - 1, x, won)
+            change = 0
+            for j in range(size):
+                need[lost[j]] += 1
+                change -= weight[lost[j]] * (need[lost[j]] > 0)
+            for j in range(size):
+                change += weight[won[j]] * (need[won[j]] > 0)
+                need[won[j]] -= 1
+            work += 40 + 7 * size
+            if turn < found:
+                for j in range(size):
+                    need[lost[j]] -= 1
+                    need[won[j]] += 1
+                tabu = max(member[count + b, x], member[count + b, y]) > fresh
+                score = change + below(random, 1024) / 1024 - 1e12 * tabu
+                if score > best:
+                    best, choice = score, m
+            else:
+                insert(rest, width - 1, x)
+                for j in range(width):
+                    blocks[b, j] = rest[j]
+                member[b, x], member[b, y] = 1, 0
+                member[count + b, x] = member[count + b, y] = clock
+        stuck = best < 1
+    member[-1, 0] = clock
+    return work, short

@@ -1,0 +1,122 @@
+"""Share a lane's work among the methods, by their progress."""
+
+from math import comb
+from typing import Protocol
+
+from attrs import define, evolve
+
+from gcalgebra.engines.search import blow_ups, hashing
+from gcalgebra.engines.search.lane import NOTHING, Found, Lane
+from gcalgebra.engines.search.orbits import EqualParts, LargeGroups, SmallGroups
+from gcalgebra.engines.search.space import Task, make_space
+from gcalgebra.engines.search.walks import Walk
+from gcalgebra.ground import costs
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.proofs.paper import nested_ceilings, single_parts
+
+_STARTERS = (Walk, hashing.HashFamilies)
+
+
+class Method(Protocol):
+    def attempt(self) -> Task[int]:
+        """Work for a while, offer any design to the lane, and return the size reached."""
+
+
+@define
+class _Arm:
+    method: Method
+    share: float
+    charged: float = 0
+    reached: int = NOTHING
+    wins: float = 0
+
+
+class Portfolio:
+    def __init__(self, lane: Lane, nested: bool = False) -> None:
+        self.lane = lane
+        self.arms = [_Arm(method, share) for method, share in _methods(lane, nested)]
+
+    def attempt(self) -> Task[int]:
+        lane = self.lane
+        # Until there is a design, only the methods that can start from nothing may run.
+        able = (arm for arm in self.arms if lane.best or isinstance(arm.method, _STARTERS))
+        arm = min(able, key=lambda arm: arm.charged)
+        before, spent, task = lane.size, lane.spent, arm.method.attempt()
+        try:
+            while True:
+                work = next(task)
+                lane.spent += work
+                yield work
+        except StopIteration as end:
+            arm.reached = min(arm.reached, end.value)
+        arm.wins = 0.97 * arm.wins + (lane.size < before)
+        closeness = max(0.25, min(1, lane.size / arm.reached) ** 8)
+        arm.charged += (lane.spent - spent + 20_000) / (arm.share * closeness * (1 + arm.wins))
+        return lane.size
+
+    def run(self) -> Task[None]:
+        while not self.lane.done:
+            yield from self.attempt()
+
+
+def _methods(lane: Lane, nested: bool) -> list[tuple[Method, float]]:
+    p = lane.p
+    if len(lane.problem.kept) or p.t == 1:
+        return [(Walk(lane, follows=True, alone=True), 1)]
+    if len(lane.space.points) > costs.ROOMY_RANKS:
+        walk = Walk(lane, follows=True, alone=True), 1
+        return [(hashing.HashFamilies(lane), 3), walk] if hashing.suits(p) else [walk]
+    methods: list[tuple[Method, float]] = [
+        (Walk(lane, follows=False), 1),
+        (Walk(lane, follows=True), 0.5),
+    ]
+    if hashing.suits(p):
+        methods.append((hashing.HashFamilies(lane), 0.7))
+    if len(p.v) > 1 and len(set(p.shapes)) == 1:
+        methods.append((EqualParts(lane), 3 if p.is_array else 0.5))
+    if len(p.v) <= 6:
+        methods.append((SmallGroups(lane), 1.5))
+    if len(p.v) <= 6 and p.lam == 1:
+        methods.append((LargeGroups(lane), 2))
+    if len(p.v) <= 6 and min(p.k) > 1:
+        methods.append((blow_ups.Neighbours(lane), 0.5))
+        if p.lam == 1:
+            methods.append((blow_ups.Geometries(lane), 0.7))
+        if not nested:
+            methods.append((_Detours(lane), 2))
+    return methods
+
+
+class _Detours:
+    """Search a related parent for a while, and use what is found as a template."""
+
+    def __init__(self, lane: Lane) -> None:
+        self.lane = lane
+        self.others: dict[Parameters, tuple[Portfolio, int]] = {}
+
+    def attempt(self) -> Task[int]:
+        lane = self.lane
+        q = blow_ups.related(lane.p, lane)
+        if self.others and lane.random.random() < 0.5:
+            rivals = lane.random.choices(list(self.others), k=3)
+            q = min(rivals, key=lambda q: self.others[q][1])
+        yield 50_000
+        if q is None or comb(sum(q.v), q.t) > costs.ROOMY_RANKS:
+            return NOTHING
+        if q not in self.others:
+            floor, rows = max(single_parts(q), nested_ceilings(q)), lane.problem.construct(q)
+            if rows is None or floor > lane.size or not 0.7 < len(rows) / lane.size < 1.6:
+                return NOTHING
+            problem = evolve(lane.problem, p=q, goal=floor, kept=rows[:0])
+            space = yield from make_space(q)
+            other = Lane(problem, space, lane.random.getrandbits(64), Found(rows, ""))
+            self.others[q] = Portfolio(other, nested=True), NOTHING
+        portfolio, reached = self.others[q]
+        other = portfolio.lane
+        until = other.spent + 10_000_000 + lane.spent // 60
+        while other.spent < until and not other.done:
+            yield from portfolio.attempt()
+        assert other.best
+        size = yield from blow_ups.blow_up(lane, blow_ups.template(q, other.best.rows), f"a {q}")
+        self.others[q] = portfolio, min(size, reached)
+        return size

@@ -1,0 +1,117 @@
+"""Run lanes on threads, until the time, the steps or the goal is reached."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from itertools import accumulate
+from random import Random
+from threading import Event, Lock
+
+from gcalgebra.engines.search import hashing
+from gcalgebra.engines.search.lane import NOTHING, Found, Lane, Problem
+from gcalgebra.engines.search.options import Options
+from gcalgebra.engines.search.portfolio import Portfolio
+from gcalgebra.engines.search.progress import Progress
+from gcalgebra.engines.search.space import Space, finished, make_space
+from gcalgebra.engines.search.walks import Walk
+from gcalgebra.ground import costs
+
+_POLL_SECONDS, _OVERDUE_POLL_SECONDS = 0.1, 0.005
+
+
+class Run:
+    """One search. ``best`` may be read at any time, and only ever improves."""
+
+    def __init__(self, problem: Problem, start: Found | None, options: Options) -> None:
+        self.problem, self.best, self.options = problem, start, options
+        self._over, self._lock = Event(), Lock()
+
+    def until(self, deadline: float, lanes: int) -> None:
+        """Search until ``deadline``, or past it while there is no design at all."""
+        progress = Progress(self.options.progress, str(self.problem.p), self.problem.goal)
+        # Threads are not waited for: a long step of theirs must not delay the answer.
+        pool = ThreadPoolExecutor(self.options.workers + 1, "gcalgebra")
+        try:
+            leader = pool.submit(self._lead, pool, lanes)
+            while not self._over.is_set() and not leader.done():
+                left = deadline - time.monotonic()
+                if left <= 0 and self.best:
+                    break
+                self._over.wait(min(_POLL_SECONDS, left) if left > 0 else _OVERDUE_POLL_SECONDS)
+                progress.update(len(self.best.rows) if self.best else None)
+            if leader.done() or not self.best:
+                leader.result()
+        finally:
+            self._over.set()
+            pool.shutdown(wait=False)
+            progress.close()
+
+    def briefly(self, deadline: float) -> None:
+        """One descent in this thread, for when threads and many methods would not pay."""
+        space = finished(make_space(self.problem.p))
+        lane = Lane(self.problem, space, Random(self.options.seed).getrandbits(64), self.best)
+        halfway = (time.monotonic() + deadline) / 2
+        # With no design in hand, hashing may take as long as the greedy that it would save.
+        owed = 0 if self.best else costs.greedy_work(lane.p, costs.greedy_blocks(lane.p))
+        for spent in accumulate(hashing.hurried(lane)):
+            if spent > owed and time.monotonic() > halfway:
+                break
+        # Unless hashing gave a better start, a greedy design is the easiest to shrink.
+        walk = Walk(lane, follows=True, alone=lane.best is self.best)
+        while True:
+            for _ in walk.attempt():
+                self.best = lane.best
+                if self.best and time.monotonic() > deadline:
+                    return
+            self.best = lane.best
+            if lane.done:
+                return
+
+    def _lead(self, pool: ThreadPoolExecutor, count: int) -> None:
+        space = self._space()
+        if space is None:
+            return
+        seeds = Random(self.options.seed)
+        lanes = [Lane(self.problem, space, seeds.getrandbits(64), self.best) for _ in range(count)]
+        tasks = [Portfolio(lane).run() for lane in lanes]
+        if self.options.steps is None:
+            running = [pool.submit(self._run_freely, *pair) for pair in zip(lanes, tasks)]
+            for future in wait(running, return_when=FIRST_EXCEPTION).done:
+                future.result()
+            return
+        budget, mark = self.options.steps * lanes[0].swap_work // count, 0
+        while not self._over.is_set() and (mark < budget or not self.best):
+            stride = min(costs.LONGEST_STRIDE, costs.SHORTEST_STRIDE + mark // 8)
+            mark = min(budget, mark + stride) if mark < budget else mark + stride
+            list(pool.map(self._advance, lanes, tasks, [mark] * count))
+            for lane in lanes * 2:
+                self._exchange(lane)
+        self._over.set()
+
+    def _space(self) -> Space | None:
+        task = make_space(self.problem.p)
+        try:
+            while not self._over.is_set():
+                next(task)
+        except StopIteration as end:
+            return end.value
+        return None
+
+    def _advance(self, lane: Lane, task: Iterator[int], mark: int) -> None:
+        while lane.spent < mark and not lane.done and not self._over.is_set():
+            next(task, 0)
+
+    def _run_freely(self, lane: Lane, task: Iterator[int]) -> None:
+        while not self._over.is_set():
+            next(task, 0)
+            self._exchange(lane)
+
+    def _exchange(self, lane: Lane) -> None:
+        with self._lock:
+            size = len(self.best.rows) if self.best else NOTHING
+            if lane.size < size:
+                self.best = lane.best
+            elif size < lane.size:
+                lane.best = self.best
+            if lane.done:
+                self._over.set()

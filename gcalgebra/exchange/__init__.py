@@ -1,0 +1,1 @@
+"""Faces: designs from files, from plain lists and from other libraries."""

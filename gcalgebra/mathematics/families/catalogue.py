@@ -1,0 +1,133 @@
+"""The classical families as recipes, which know their sizes without being built."""
+
+from collections.abc import Callable, Iterable
+from math import comb, prod
+
+from attrs import frozen
+
+from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.text import vector
+from gcalgebra.mathematics.families import arrays, geometries, small_blocks
+from gcalgebra.mathematics.families.geometries import Flat, subspace_count
+from gcalgebra.mathematics.proofs.literature import binary_rows
+from gcalgebra.mathematics.proofs.paper import schonheim
+from gcalgebra.mathematics.recipe import Recipe
+from gcalgebra.mathematics.rules.kinds import Source
+from gcalgebra.mathematics.rules.points import Derivation
+
+
+@frozen(repr=False)
+class Family(Source):
+    """Flat blocks or rows from ``make(*arguments)``, with points from 0."""
+
+    description: str
+    text: str
+    make: Callable[..., Iterable[Flat]]
+    arguments: tuple
+
+    def describe(self) -> str:
+        return self.description
+
+    def expression(self, *operands: str) -> str:
+        return self.text
+
+    def blocks(self, p: Parameters) -> Iterable[Block]:
+        rows = self.make(*self.arguments)
+        if len(p.v) == 1:
+            return ((tuple(sorted(x + 1 for x in row)),) for row in rows)
+        parts = [(x + 1,) for x in range(max(p.v))]
+        return (tuple(map(parts.__getitem__, row)) for row in rows)
+
+
+def geometry(n: int, d: int, q: int, affine: bool) -> Recipe:
+    """The d-flats of PG(n, q) or AG(n, q). Any d + 1 points span one, and over AG(n, 2) any
+    three points are independent, so the planes there form a Steiner system.
+    """
+    if affine:
+        v, k, size = q**n, q**d, q ** (n - d) * subspace_count(n, d, q)
+    else:
+        v, k = subspace_count(n + 1, 1, q), subspace_count(d + 1, 1, q)
+        size = subspace_count(n + 1, d + 1, q)
+    kind = "affine" if affine else "projective"
+    text = f"{kind}_plane({q})" if (n, d) == (2, 1) else f"{kind}_geometry({n}, {d}, {q})"
+    flat = {1: "lines", 2: "planes"}.get(d, f"{d}-flats")
+    name = f"the {flat} of {'AG' if affine else 'PG'}({n}, {q})"
+    rule = Family(name, text, geometries.flats, (n, d, q, affine))
+    return Recipe(rule, Parameters.covering(v, k, d + 1), size)
+
+
+def _steiner(rule: Family, v: int, k: int, t: int) -> Recipe:
+    return Recipe(rule, Parameters.covering(v, k, t), comb(v, t) // comb(k, t))
+
+
+def spherical(q: int, n: int) -> Recipe:
+    name = f"the spherical geometry S(3, {q + 1}, {q**n + 1})"
+    rule = Family(name, f"spherical_geometry({q}, {n})", geometries.circles, (q, n))
+    return _steiner(rule, q**n + 1, q + 1, 3)
+
+
+def witt(v: int) -> Recipe:
+    if v not in (12, 24):
+        return Derivation(0)(witt(v + 1))
+    k, make = (6, geometries.hexads) if v == 12 else (8, geometries.octads)
+    return _steiner(Family(f"the Witt design S(5, {k}, {v})", f"witt({v})", make, ()), v, k, 5)
+
+
+def quadruple_system(v: int) -> Recipe:
+    name = "Steiner quadruple system, by the recursions 2v and 3v - 2"
+    rule = Family(name, f"steiner_quadruple_system({v})", small_blocks.quadruples, (v,))
+    return _steiner(rule, v, 4, 3)
+
+
+def triple_covering(v: int) -> Recipe:
+    name = "optimal covering by triples (Bose, Skolem, Fort-Hedlund)"
+    rule = Family(name, f"triple_covering({v})", small_blocks.triples, (v,))
+    return Recipe(rule, Parameters.covering(v, 3, 2), schonheim(v, 3, 2))
+
+
+def hadamard_design(n: int) -> Recipe:
+    rule = Family("Hadamard 3-design", f"hadamard_3_design({n})", geometries.hadamard_blocks, (n,))
+    return Recipe(rule, Parameters((n,), (n // 2,), 3, n // 4 - 1), 2 * n - 2)
+
+
+def turan(v: int, k: int, t: int) -> Recipe:
+    groups = small_blocks.turan_groups(v, k, t)
+    each, larger = divmod(v if v - k > 1 else t + 1, groups)
+    size = larger * comb(each + 1, v - k) + (groups - larger) * comb(each, v - k)
+    name = f"Turán covering: each block omits {v - k} points from one of {groups} groups"
+    rule = Family(name, f"turan_covering({v}, {k}, {t})", small_blocks.turan_blocks, (v, k, t))
+    return Recipe(rule, Parameters.covering(v, k, t), size)
+
+
+def orthogonal_array(q: int, t: int, columns: int) -> Recipe:
+    text = f"orthogonal_array({q}, {t}, {columns})"
+    rule = Family(f"Bush's orthogonal array over GF({q})", text, arrays.bush, (q, t, columns))
+    return Recipe(rule, Parameters.array(columns, q, t), q**t)
+
+
+def zero_sum_array(sizes: tuple[int, ...]) -> Recipe:
+    rule = Family("zero-sum array", f"zero_sum_array({vector(sizes)})", arrays.zero_sum, (sizes,))
+    return Recipe(rule, Parameters(sizes, (1,) * len(sizes), len(sizes) - 1), prod(sizes[:-1]))
+
+
+def binary_array(columns: int) -> Recipe:
+    rows, name = binary_rows(columns), "optimal binary array (Kleitman-Spencer-Katona)"
+    rule = Family(name, f"binary_array({columns})", arrays.binary, (rows, columns))
+    return Recipe(rule, Parameters.array(columns, 2, 2), rows)
+
+
+def paley_array() -> Recipe:
+    rule = Family("the Hadamard matrix of order 12", "paley_array()", arrays.hadamard, (12,))
+    return Recipe(rule, Parameters.array(11, 2, 3), 12)
+
+
+def lfsr_array(q: int, columns: int) -> Recipe:
+    name = f"LFSR array over GF({q}) (Raaphorst-Moura-Stevens)"
+    rule = Family(name, f"lfsr_array({q}, {columns})", arrays.shift_register, (q, columns))
+    return Recipe(rule, Parameters.array(columns, q, 3), 2 * q**3 - 1)
+
+
+def projected_array(q: int, x: int) -> Recipe:
+    name = f"projection of an orthogonal array over GF({q}) (Colbourn)"
+    rule = Family(name, f"projected_array({q}, {x})", arrays.projection, (q, x))
+    return Recipe(rule, Parameters.array(q + 1 + x, q - x, 2), q * q - x)

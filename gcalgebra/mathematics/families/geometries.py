@@ -1,0 +1,124 @@
+"""Designs from finite geometries and codes. Blocks are flat, with points from 0."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, product
+
+from gcalgebra.mathematics.families.fields import field, prime_power
+
+Flat = Sequence[int]
+
+
+def subspace_count(n: int, d: int, q: int) -> int:
+    """The number of d-dimensional subspaces of GF(q)^n."""
+    total = 1
+    for i in range(min(d, n - d)):
+        total = total * (q ** (n - i) - 1) // (q ** (i + 1) - 1)
+    return total
+
+
+def flats(n: int, d: int, q: int, affine: bool) -> Iterator[Flat]:
+    """The d-flats of PG(n, q) or of AG(n, q), from their reduced echelon bases."""
+    gf = field(q)
+    leads = range(1 if affine else n + 1)
+    points = (
+        (0,) * lead + (1, *rest) for lead in leads for rest in product(range(q), repeat=n - lead)
+    )
+    number = {point: x for x, point in enumerate(points)}
+    if d == n - 1 > 2:  # hyperplanes are large, so their equations are quicker than their bases
+        columns = list(zip(*number))
+        forms = (values for i in range(n + 1) for values in gf.span(columns[i + 1 :], columns[i]))
+        yield from filter(None, ([x for x, y in enumerate(values) if not y] for values in forms))
+        return
+    for pivots in combinations(range(n + 1), d + 1):
+        if affine and pivots[0]:
+            return
+        entries = [
+            [(int(c == lead),) if c < lead or c in pivots else range(q) for c in range(n + 1)]
+            for lead in pivots
+        ]
+        for basis in product(*(product(*row) for row in entries)):
+            yield [number[u] for i in leads[: d + 1] for u in gf.span(basis[i + 1 :], basis[i])]
+
+
+def orbit(block: Iterable[int], generators: Sequence[Flat]) -> Iterator[tuple[int, ...]]:
+    """The images of ``block`` under the group that these permutations generate."""
+    blocks = [tuple(sorted(block))]
+    seen = set(blocks)
+    for known in blocks:
+        yield known
+        for permutation in generators:
+            image = tuple(sorted(map(permutation.__getitem__, known)))
+            if image not in seen:
+                seen.add(image)
+                blocks.append(image)
+
+
+def projective_line_maps(q: int, special: bool = False) -> list[list[int]]:
+    """Generators of PGL(2, q), or of PSL(2, q), with ``q`` standing for infinity."""
+    gf = field(q)
+    scale = gf.power(gf.generator(), 1 + special)
+    flip = [q, *(gf.negative(gf.inverse(x)) for x in range(1, q)), 0]
+    return [[*gf.add[1], q], [*gf.mul[scale], q], flip]
+
+
+def circles(q: int, n: int) -> Iterator[Flat]:
+    """The Steiner system S(3, q + 1, q^n + 1): the images of a subline."""
+    gf = field(q**n)
+    subline = [x for x in range(gf.q) if gf.power(x, q) == x] + [gf.q]
+    return orbit(subline, projective_line_maps(gf.q))
+
+
+def hexads() -> Iterator[Flat]:
+    """S(5, 6, 12): the images under PSL(2, 11) of the nonzero squares with infinity."""
+    return orbit({11, *(x * x % 11 for x in range(1, 11))}, projective_line_maps(11, special=True))
+
+
+def octads() -> list[Flat]:
+    """S(5, 8, 24): the words of weight 8 in the extended quadratic residue code of length 23."""
+    squares = {x * x % 23 for x in range(1, 23)}
+    words = {0}
+    for shift in range(23):
+        word = sum(1 << (x + shift) % 23 for x in squares) | 1 << 23
+        if word not in words:
+            words |= {word ^ other for other in words}
+    return [[x for x in range(24) if w >> x & 1] for w in sorted(words) if w.bit_count() == 8]
+
+
+def has_hadamard_matrix(n: int) -> bool:
+    """Whether the constructions of Sylvester and Paley reach order ``n``."""
+    if n % 4:
+        return n in (1, 2)
+    paley = prime_power(n - 1) or (n % 8 == 4 and prime_power(n // 2 - 1))
+    return bool(paley) or has_hadamard_matrix(n // 2)
+
+
+def hadamard_matrix(n: int) -> list[list[int]]:
+    if n == 1:
+        return [[1]]
+    if n % 4 == 0 and prime_power(n - 1):
+        return _plus_identity(_conference_matrix(n - 1), 1)
+    if has_hadamard_matrix(n // 2):
+        half = hadamard_matrix(n // 2)
+        return [row + [sign * x for x in row] for sign in (1, -1) for row in half]
+    core = _conference_matrix(n // 2 - 1)
+    plus, minus = _plus_identity(core, 1), _plus_identity(core, -1)
+    return [a + b for a, b in zip(plus, minus)] + [b + [-x for x in a] for a, b in zip(plus, minus)]
+
+
+def _conference_matrix(q: int) -> list[list[int]]:
+    gf = field(q)
+    squares = {gf.mul[x][x] for x in range(1, q)}
+    sign = [0] + [1 if x in squares else -1 for x in range(1, q)]
+    rows = [[sign[gf.negative(1)], *(sign[y] for y in gf.add[gf.negative(x)])] for x in range(q)]
+    return [[0] + [1] * q, *rows]
+
+
+def _plus_identity(matrix: list[list[int]], times: int) -> list[list[int]]:
+    return [[x + times * (i == j) for j, x in enumerate(row)] for i, row in enumerate(matrix)]
+
+
+def hadamard_blocks(n: int) -> Iterator[Flat]:
+    """A 3-(n, n/2, n/4 - 1) design: where each row agrees, or disagrees, with the first."""
+    first, *rows = hadamard_matrix(n)
+    for row, sign in product(rows, (1, -1)):
+        yield [x for x in range(n) if row[x] * first[x] == sign]

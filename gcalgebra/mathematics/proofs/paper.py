@@ -1,0 +1,94 @@
+"""The lower bounds of the paper. Each formula serves integers and symbols alike."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations, permutations
+from math import prod
+
+from gcalgebra.ground.arithmetic import Number, binomial, ceil_div, maximum, when
+from gcalgebra.ground.errors import NotApplicable
+from gcalgebra.ground.parameters import Parameters, Shape
+
+_ORDERED_UP_TO = 12
+
+
+def through_a_point(v: Number, k: Number, derived: Number) -> Number:
+    """Each of ``v`` points lies in at least ``derived`` blocks, and a block holds ``k``."""
+    return ceil_div(v * derived, k)
+
+
+def nested(shapes: Iterable[Shape], lam: Number) -> Number:
+    """The nested ceilings of these ratios v/k, from the innermost out."""
+    bound = lam
+    for v, k in shapes:
+        bound = through_a_point(v, k, bound)
+    return bound
+
+
+def schonheim(v: Number, k: Number, t: int, lam: Number = 1) -> Number:
+    return nested(((v - i, k - i) for i in reversed(range(t))), lam)
+
+
+def strength_one(p: Parameters) -> Number:
+    return maximum(through_a_point(v, k, p.lam) for v, k in p.shapes)
+
+
+def complete_size(p: Parameters) -> Number:
+    return p.lam * prod(map(binomial, p.v, p.k))
+
+
+def _cross_pairs(sizes: Sequence[Number]) -> Number:
+    total, before = 0, 0
+    for size in sizes:
+        total, before = total + before * size, before + size
+    return total
+
+
+def _needs_pairs(p: Parameters) -> None:
+    if p.t == 1:
+        raise NotApplicable("counting edges needs t >= 2")
+
+
+def edge_count(p: Parameters) -> Number:
+    _needs_pairs(p)
+    inside = sum(when(k >= 2, lambda v=v: binomial(v, 2), 0) for v, k in p.shapes)
+    return ceil_div(p.lam * (inside + _cross_pairs(p.v)), binomial(sum(p.k), 2))
+
+
+def multipartite_edge_count(p: Parameters) -> Number:
+    _needs_pairs(p)
+    if len(p.v) < 2:
+        raise NotApplicable("the multipartite edge count needs at least two parts")
+    return ceil_div(p.lam * _cross_pairs(p.v), _cross_pairs(p.k))
+
+
+def steepest(shapes: Iterable[Shape], n: int) -> list[Shape]:
+    """The ``n`` parts with the largest v/k."""
+    return sorted(shapes, key=lambda shape: Fraction(*shape), reverse=True)[:n]
+
+
+def best_pair(p: Parameters) -> Number:
+    # A ratio of sums never beats its best term, so pairs do as well as all subsets.
+    shapes = steepest(p.shapes, 2) if p.is_concrete else p.shapes
+    pairs = [Parameters.of(pair, p.t, p.lam) for pair in combinations(shapes, 2)]
+    return maximum(map(multipartite_edge_count, pairs or [p]))
+
+
+def single_parts(p: Parameters) -> Number:
+    return maximum(
+        when(k >= p.t, lambda v=v, k=k: schonheim(v, k, p.t, p.lam), 0) for v, k in p.shapes
+    )
+
+
+def nested_ceilings(p: Parameters) -> Number:
+    n = min(p.t, len(p.v))
+    if not p.is_concrete:
+        return maximum(nested(order, p.lam) for order in permutations(p.shapes, n))
+    shapes = steepest(p.shapes, n)
+    if n > _ORDERED_UP_TO:
+        return max(nested(shapes, p.lam), nested(reversed(shapes), p.lam))
+    best = [p.lam]
+    for subset in range(1, 2**n):
+        outermost = (i for i in range(n) if subset >> i & 1)
+        best.append(max(through_a_point(*shapes[i], best[subset ^ 1 << i]) for i in outermost))
+    return best[-1]

@@ -1,0 +1,46 @@
+import pytest
+import sympy
+
+from gcalgebra import C, GCError, falsify, strategies
+
+v, w, k = sympy.symbols("v w k", integer=True, positive=True)
+OPEN = C(40, 9, 4)
+
+
+def test_a_conjecture_and_its_repair():
+    claim = C((v, v), (k, k), 2) <= C(v, k, 2)
+    found = falsify(claim)
+    assert found and found.counterexample == {v: 1, k: 1} and "no design exists" in repr(found)
+    assert len(found.witnesses[0].design) == 1 and "Lower bound" in found.explain()
+    repaired = falsify(claim, assuming=k >= 2)
+    assert not repaired and repaired.held > 20 and repaired.set_aside
+
+
+def test_undecided_cases_do_not_pass():
+    lower, upper = OPEN.bounds()
+    for claim in (upper - 1 >= OPEN, sympy.Ne(OPEN, lower + 1), lower**2 < OPEN**2):
+        verdict = falsify(claim)
+        assert (verdict.refuted, verdict.held, verdict.undecided) == (False, 0, 1)
+    assert falsify(upper >= OPEN).held == 1 and falsify(lower > OPEN).refuted
+    assert falsify(lower > OPEN, assuming=upper > OPEN).undecided == 1
+
+
+def test_symbols_keep_their_assumptions():
+    even = sympy.Symbol("e", even=True)
+    assert falsify(C(even, 3, 2) < 4).counterexample == {even: 6}
+    assert not falsify(C(v, k, 2) / (v - k) > 0)
+
+
+def test_predicates():
+    (D,) = falsify(lambda D: len(D) < 3).counterexample
+    assert len(D) == 3 and len(D.v) == 1
+    assert falsify(lambda A, B: len(A * B) <= len(A) * len(B), max_examples=40).set_aside
+    assert not falsify(lambda D: D.t == 1, assuming=lambda D: sum(D.k) == 1, max_examples=30)
+    assert falsify(lambda D: None, max_examples=5).held == 0
+    assert falsify(lambda P: len(P.an_element()) >= C(P), over=strategies.parents()).held > 50
+
+
+@pytest.mark.parametrize("claim", [C(v, k, 2) == C(w, k, 2), v, C(v, k, 2), "v > 1"])
+def test_bad_claims(claim):
+    with pytest.raises(GCError):
+        falsify(claim)

@@ -1,0 +1,53 @@
+import sys
+from math import inf
+
+import brute
+import pytest
+from hypothesis import given
+
+from gcalgebra import GC, TooLarge, strategies
+from gcalgebra.engines.answers import lower_bound
+from gcalgebra.engines.exact.model import Question
+
+tiny = strategies.parents(max_parts=2, max_v=4, max_t=3) | strategies.parents(max_v=3, max_lam=1)
+
+
+@pytest.mark.parametrize(
+    "least", [lambda q: 1, lambda q: lower_bound(q).value], ids=["bare", "cut"]
+)
+@given(P=tiny)
+def test_the_model_is_satisfiable_from_the_optimum_on(least, P):
+    n = brute.optimum(P.v, P.k, P.t, P.lam)
+    if n <= 12:
+        enough = Question(P._p, n, least)
+        assert enough.answer(inf) and brute.covers(P.v, P.k, P.t, P.lam, enough.blocks())
+        assert n == 1 or Question(P._p, n - 1, least).answer(inf) is False
+    assert tuple(P.solve(stored=False)) == (n, n)
+
+
+def test_a_solvers_proof_says_so():
+    P = GC((7, 2, 3), (4, 1, 3), 3)
+    bounds = P.solve(stored=False)
+    assert P.bounds(stored=False).lower == 11 and tuple(bounds) == (12, 12)
+    assert bounds.design.parent() == P and brute.is_design(bounds.design)
+    assert "not by a theorem" in bounds.explain() and "SAT solver" in bounds.lower_source
+    assert "solver" not in GC(7, 3, 2).solve().explain()
+
+
+@pytest.mark.parametrize("seconds", [0, 0.5])
+def test_a_time_out_gives_honest_bounds(seconds):
+    P = GC(14, 5, 3)
+    before, after = P.bounds(stored=False), P.solve(seconds, stored=False)
+    assert before.lower <= after.lower < after.upper <= before.upper
+    assert brute.is_design(after.design) and len(after.design) <= after.upper
+
+
+def test_large_models_are_refused():
+    with pytest.raises(TooLarge, match="solving"):
+        GC(40, 9, 4).solve()
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pysat.card", None)
+    with pytest.raises(ImportError, match="pip install python-sat"):
+        GC(7, 4, 3).solve(stored=False)

@@ -1,0 +1,44 @@
+import pytest
+
+from gcalgebra import NotApplicable, lower_bounds
+
+
+@pytest.mark.parametrize(
+    ("bound", "arguments", "value"),
+    [
+        ("schonheim", (24, 8, 5), 759),
+        ("strength_one", ((7, 5), (2, 1), 1), 5),
+        ("monotonicity", (7, 3, 3), 7),
+        ("edge_count", ((2, 2), (1, 1), 2), 4),
+        ("multipartite_edge_count", ((5, 7), (2, 3), 2), 6),
+        ("restriction_to_pairs", ((5, 7, 2), (2, 3, 2), 2), 6),
+        ("restriction_to_parts", ((5, 7, 9), (2, 3, 1), 2), 10),
+        ("restriction", ((5, 7, 2), (1, 1, 1), 2), 35),
+        ("nested_ceilings", ((3, 3), (2, 1), 2), 6),
+        ("nested_ceilings", ((3, 3), (1, 2), 2), 6),
+        ("equivalence", ((7, 7, 4), (3, 3, 4), 2), 7),
+        ("minimax", ((5, 6, 7), (3, 4, 3), 2), 7),
+        ("recursion", ((7, 2), (3, 1), 3), 35),
+        ("hanani", (13, 5, 2), 9),
+        ("mills_mullin", (13, 5, 2), 9),
+        ("horsley", (13, 5, 2), 10),
+        ("horsley", (19, 5, 2), 19),
+        ("horsley", (17, 6, 2), 12),
+        ("de_caen", (12, 9, 6), 16),
+        ("small_blocks", (19, 4, 2), 31),
+        ("small_blocks", (11, 3, 2), 19),
+        ("turan", (10, 8, 6), 12),
+        ("few_blocks", (9, 4, 2), 8),
+        ("few_blocks", (28, 9, 2), 14),
+        ("few_blocks", (7, 5, 3), 5),
+        ("few_blocks", (9, 6, 3), 7),
+        ("kleitman_spencer_katona", ([2] * 100, [1] * 100, 2), 10),
+    ],
+)
+def test_values(bound, arguments, value):
+    assert getattr(lower_bounds, bound)(*arguments) == value
+
+
+def test_one_part_has_no_multipartite_count():
+    with pytest.raises(NotApplicable, match="two parts"):
+        lower_bounds.multipartite_edge_count(7, 3, 2)
