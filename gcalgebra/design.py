@@ -29,6 +29,7 @@ from gcalgebra.ground.text import clipped, plural
 from gcalgebra.mathematics import symmetry
 from gcalgebra.mathematics.graphs import Graph, Vertex, multipartite, vertices
 from gcalgebra.mathematics.recipe import Recipe, Rule, Step, given, record, replay
+from gcalgebra.mathematics.rules.kinds import Labelled
 from gcalgebra.mathematics.rules.points import BlowUp, Relabelling
 from gcalgebra.mathematics.rules.products import BlockRecursion
 from gcalgebra.mathematics.rules.strength import Irredundant
@@ -143,10 +144,9 @@ class Design(Algebra):
         if not recipe.p.is_concrete:
             raise WrongType("a design needs integers here; symbols work on its parent()")
         built = recipe.build()
-        labelled = any(x._labels for x in operands)
-        return Design(
-            built, rule.labels(*((x._p, x.labels) for x in operands)) if labelled else None
-        )
+        if not any(x._labels for x in operands):
+            return Design(built)
+        return Design(built, rule.labels(*(Labelled(x._p, x.labels, x.blocks) for x in operands)))
 
     def __len__(self) -> int:
         return len(self.blocks)
@@ -404,8 +404,9 @@ class Design(Algebra):
         >>> fano.relabel({1: 2, 2: 1}).canonical_form() == fano.canonical_form()
         True
         """
-        blocks = symmetry.canonical_blocks(self._p, self.blocks, permute_parts)
-        return Design(given(self._p, blocks, "canonical relabelling"))
+        order, images = symmetry.canonical_labelling(self._p, self.blocks, permute_parts)
+        moved = self.relabel(*images).reorder(order)
+        return Design(given(self._p, sorted(moved), "canonical relabelling"), moved._labels)
 
     def is_isomorphic(self, other: Design, permute_parts: bool = True) -> bool:
         """Whether relabelling points, and reordering parts, turns these blocks into the other's.

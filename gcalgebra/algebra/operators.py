@@ -104,11 +104,11 @@ class Algebra:
     def lowered(self, t: Size | None = None, lam: Size | None = None) -> Self:
         """The same blocks at a lower strength or index (Proposition 2.5).
 
-        A smaller admissible tuple lies in an admissible t-tuple, and so in its blocks.
+        A smaller admissible tuple lies in several admissible t-tuples, so the index may rise.
 
         >>> from gcalgebra import designs
-        >>> designs.witt(12).lowered(3)
-        GC(12, 6, 3) design with 132 blocks
+        >>> designs.witt(24).lowered(4, 5)
+        GC(24, 8, 4, lam=5) design with 759 blocks
         """
         p = self._p
         t, lam = p.t if t is None else number(t, "t"), p.lam if lam is None else number(lam, "lam")

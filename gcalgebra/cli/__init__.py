@@ -1,12 +1,15 @@
 """Application: the ``gcalgebra`` command."""
 
+import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 
 from gcalgebra.cli.arguments import parser
 from gcalgebra.ground.errors import GCError, NotCovering, TooLarge
+from gcalgebra.ground.text import abridged
 
 __all__ = ["main"]
 
@@ -25,10 +28,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     0
     """
     options = parser().parse_args(arguments)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the shell
+            setattr(sys, name, io.StringIO())
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        status = options.run(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: _say(str(message))
+            status = options.run(options)
         sys.stdout.flush()
         return status or 0
     except BrokenPipeError:
@@ -36,11 +44,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BROKEN_PIPE
     except KeyboardInterrupt:
         return INTERRUPTED
+    except MemoryError:
+        _say("there is not enough memory")
+        return TOO_LARGE
     except (GCError, OSError, ImportError) as error:
-        print(f"gcalgebra: {_in_flags(str(error))}", file=sys.stderr)
+        _say(str(error))
         if isinstance(error, NotCovering):
             return NOT_COVERING
         return TOO_LARGE if isinstance(error, TooLarge) else BAD_INPUT
+
+
+def _say(message: str) -> None:
+    print(f"gcalgebra: {_in_flags(abridged(message))}", file=sys.stderr)
 
 
 def _in_flags(message: str) -> str:

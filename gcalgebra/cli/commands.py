@@ -5,13 +5,14 @@ import io
 import json
 import sys
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import gcalgebra
 from gcalgebra.design import Design
-from gcalgebra.exchange.files import from_text
+from gcalgebra.exchange.files import from_file, from_text
 from gcalgebra.formats import storage
 from gcalgebra.formats.hints import Hints
 from gcalgebra.formats.writing import format_of
@@ -25,6 +26,7 @@ def version(options: Namespace) -> None:
 
 
 def repl(options: Namespace) -> None:
+    _standard_input()
     names = {name: getattr(gcalgebra, name) for name in gcalgebra.__all__}
     with suppress(ImportError):
         import readline
@@ -44,9 +46,32 @@ def _parent(options: Namespace) -> GC:
     return GC(*_vectors(options), options.t, options.lam)
 
 
+def _check_output(options: Namespace) -> None:
+    """Refuse a place that cannot be written before the work, and not after it."""
+    if options.output != "-":
+        storage.check_writable(Path(options.output))
+
+
+@contextmanager
+def _or_print(text: Callable[[], str]) -> Iterator[None]:
+    """A result that cannot be saved goes to standard output, so that it is not lost."""
+    try:
+        yield
+    except OSError:
+        sys.stdout.write(text())
+        raise
+
+
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None or sys.stdin.closed:
+        raise InvalidParameters("standard input is closed")
+    return sys.stdin.buffer
+
+
 def _emit(design: Design, options: Namespace) -> None:
     if options.output != "-":
-        design.save(options.output, options.format)
+        with _or_print(lambda: design.dumps(options.format or format_of(Path(options.output)))):
+            design.save(options.output, options.format)
     elif options.format:
         sys.stdout.write(design.dumps(options.format))
     else:
@@ -56,6 +81,7 @@ def _emit(design: Design, options: Namespace) -> None:
 def build(options: Namespace) -> None:
     """Print a verified design."""
     P = _parent(options)
+    _check_output(options)
     if options.output != "-" and not options.format:
         format_of(Path(options.output))  # refuse a bad name before a long search
     if options.seconds is None and options.steps is None:
@@ -95,11 +121,9 @@ def _read(options: Namespace) -> Design:
     )
     if options.file == "-":
         return from_text(
-            storage.read_stream(sys.stdin.buffer, "standard input", options.encoding), hints
+            storage.read_stream(_standard_input(), "standard input", options.encoding), hints
         )
-    return from_text(
-        storage.read_text(Path(options.file), options.encoding), hints, f"{options.file}: "
-    )
+    return from_file(Path(options.file), hints, options.encoding)
 
 
 def verify(options: Namespace) -> None:
@@ -117,6 +141,7 @@ def verify(options: Namespace) -> None:
 
 def convert(options: Namespace) -> None:
     """Verify a file, and write it in another format."""
+    _check_output(options)
     _emit(_read(options), options)
 
 
@@ -131,12 +156,14 @@ def table(options: Namespace) -> None:
     writers |= dict.fromkeys(("latex", "tex"), lambda x: f"{x.latex()}\n")
     if format not in (*writers, "png", "svg", "pdf"):
         raise InvalidParameters(f"cannot tell the format of {options.output}: pass --format")
+    _check_output(options)
     names = ("seconds", "steps", "solve", "seed", "stored", "store")
     more = {name: getattr(options, name) for name in names}
     result = gcalgebra.table(*_vectors(options), options.t, options.lam, **more)
     content = writers[format](result) if format in writers else _picture(result.plot(), format)
     if options.output != "-":
-        storage.write_atomically(Path(options.output), content)
+        with _or_print(lambda: content if isinstance(content, str) else f"{result}\n"):
+            storage.write_atomically(Path(options.output), content)
     elif isinstance(content, str):
         sys.stdout.write(content)
     else:

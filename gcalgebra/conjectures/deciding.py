@@ -5,25 +5,49 @@ from math import prod
 from typing import Any
 
 import sympy
+from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from gcalgebra.ground.errors import TooLarge
-from gcalgebra.symbolic.covering_number import C, parameters
+from gcalgebra.symbolic.covering_number import C, bounds_of, is_void, parameters
 
 _MOST_COMBINATIONS = 500
 _INEQUALITIES = (sympy.Le, sympy.Lt, sympy.Ge, sympy.Gt)
 
 
+def at(relation: Any, values: dict[Any, Any]) -> Any:
+    """``relation.subs(values)``, which builds no design to evaluate a covering number."""
+
+    def put(expression: Any) -> Any:
+        outermost = {x: number(x) for x in expression.atoms(C)}
+        return expression.xreplace({**values, **outermost})
+
+    def number(c: Any) -> Any:
+        arguments = [x.subs(values) for x in c.args]
+        p = parameters(arguments)
+        lazy = p.is_concrete and p.t != 0 and not is_void(p)
+        return C(*arguments, evaluate=not lazy)
+
+    # A sum or a product binds a symbol of its own, and only subs and doit know that.
+    return relation.subs(values).doit() if relation.has(ExprWithLimits) else put(relation)
+
+
 def decided(relation: Any) -> bool | None:
     """True or False if every value within the bounds agrees, and otherwise None."""
+    verdict = _decided(relation, building=False)
+    return _decided(relation, building=True) if verdict is None else verdict
+
+
+def _decided(relation: Any, building: bool) -> bool | None:
     unknowns = sorted(relation.atoms(C), key=str)
     if relation.free_symbols or not all(parameters(x.args).is_concrete for x in unknowns):
         return None
     try:
-        ranges: list[Any] = [range(b.lower, b.upper + 1) for b in (x.bounds() for x in unknowns)]
+        bounds = [bounds_of(parameters(x.args), building) for x in unknowns]
     except TooLarge:
         return None
+    ranges: list[Any] = [range(b.lower, b.upper + 1) for b in bounds]
     if _is_extreme_at_corners(relation, unknowns):
-        ranges = [(values[0], values[-1]) for values in ranges]
+        ranges = [{values[0], values[-1]} for values in ranges]
     elif any(values.stop - values.start > _MOST_COMBINATIONS for values in ranges):
         return None
     if prod(map(len, ranges)) > _MOST_COMBINATIONS:

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import Any, TypeAlias
 
 import sympy
@@ -11,13 +12,16 @@ from sympy.core.assumptions import check_assumptions
 from sympy.logic.boolalg import Boolean
 
 from gcalgebra import strategies
-from gcalgebra.conjectures.deciding import decided
+from gcalgebra.conjectures.aiming import Aim, least_value
+from gcalgebra.conjectures.deciding import at, decided
 from gcalgebra.conjectures.trials import Fate, Verdict, try_out
 from gcalgebra.ground.arithmetic import integer
 from gcalgebra.ground.errors import InvalidParameters, NotApplicable, WrongType
 from gcalgebra.ground.parameters import Parameters, is_collection
 from gcalgebra.ground.text import clipped
 from gcalgebra.symbolic.covering_number import C, bounds_of, is_void, parameters
+
+_FEW = 4  # cases set aside for each one tried, past which the assumptions choose the cases
 
 Claim: TypeAlias = Boolean | Callable[..., object]
 
@@ -34,7 +38,8 @@ def falsify(
     """Look for a smallest counterexample to ``claim``, among the cases where ``assuming`` holds.
 
     A sympy relation in ``C`` is tried with symbols up to ``largest``. A case is set aside if it
-    breaks an assumption, or if none of its covering numbers has a design.
+    breaks an assumption, or if none of its covering numbers has a design. If that leaves
+    few cases, the symbols take the first values that the assumptions allow, however large.
 
     A predicate is tried on one design for each argument, from the hypothesis strategy ``over``
     (or a list of strategies). It may return a relation in ``C``, or None for "undecided". A case
@@ -57,16 +62,20 @@ def falsify(
     def judge(*case: int) -> Fate:
         values = dict(zip(symbols, map(sympy.Integer, case)))
         try:
-            if (assumed := decided(premise.subs(values))) is False:
+            if (assumed := decided(at(premise, values))) is False:
                 return Fate.SET_ASIDE
             numbers = _numbers_in(claim, values)
             if numbers and all(map(is_void, numbers)):
                 return Fate.SET_ASIDE
-            return Fate.of(assumed and decided(claim.subs(values)))
+            return Fate.of(assumed and decided(at(claim, values)))
         except (InvalidParameters, TypeError, ZeroDivisionError):  # the claim has no meaning here
             return Fate.SET_ASIDE
 
-    verdict = try_out(st.tuples(*(_values(x, largest) for x in symbols)), judge, max_examples, seed)
+    cases = st.tuples(*(_values(x, largest) for x in symbols))
+    verdict = try_out(cases, judge, max_examples, seed)
+    if not verdict.refuted and verdict.set_aside > _FEW * (verdict.held + verdict.undecided):
+        aim = Aim(symbols, [premise, *_existence(claim)])
+        verdict = try_out(cases.map(cache(aim.moved)), judge, max_examples, seed)
     if not verdict.refuted:
         return verdict
     values = dict(zip(symbols, verdict.counterexample))
@@ -88,13 +97,20 @@ def _relation(value: Any, place: str) -> Any:
 
 
 def _values(symbol: Any, largest: int) -> st.SearchStrategy[int]:
-    least = 0 if symbol.is_nonnegative and not symbol.is_positive else 1
+    least = least_value(symbol)
     if not symbol.assumptions0.keys() - {"commutative"}:
         return st.integers(least, largest)
     allowed = [n for n in range(least, min(largest, 10_000) + 1) if check_assumptions(n, symbol)]
     if not allowed:
         raise InvalidParameters(f"no integer from {least} to {largest} fits the symbol {symbol}")
     return st.sampled_from(allowed)
+
+
+def _existence(claim: Any) -> list[Any]:
+    """When one of the claim's covering numbers has a design."""
+    numbers = [parameters(c.args) for c in sorted(claim.atoms(C), key=str)]
+    each = [sympy.And(p.t <= sum(p.k), *(k <= v for v, k in p.shapes)) for p in numbers]
+    return [sympy.Or(*each)] if each else []
 
 
 def _numbers_in(claim: Any, values: dict[Any, Any]) -> list[Parameters]:

@@ -54,6 +54,9 @@ class Verdict:
 
     def __repr__(self) -> str:
         case = self.counterexample
+        if case is None and not self.held:
+            counts = f"{self.undecided} undecided, {self.set_aside} set aside"
+            return f"no case was {'decided' if self.undecided else 'tested'}: {counts}"
         if case is None:
             counts = f"{plural(self.held, 'case')} held, {self.undecided} undecided"
             return f"no counterexample: {counts}, {self.set_aside} set aside"

@@ -5,10 +5,13 @@ from functools import cache, lru_cache, partial
 from math import inf
 from threading import RLock
 
+from attrs import asdict
+
 from gcalgebra.engines import stored as atlas
-from gcalgebra.engines.planner.building import best_design
+from gcalgebra.engines.planner.building import best_design, seconds_to_build
 from gcalgebra.engines.planner.planner import Planner
 from gcalgebra.ground import costs
+from gcalgebra.ground.limits import Limits, limits
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.proofs.prover import Proof, Prover
 from gcalgebra.mathematics.recipe import Recipe
@@ -37,9 +40,11 @@ def forget() -> None:
     atlas.forget()
     planner.cache_clear()
     prover.cache_clear()
+    quick_design.cache_clear()
 
 
 def lower_bound(p: Parameters, stored: bool = True) -> Proof:
+    _check_parts(p)
     return prover(stored).prove(p)
 
 
@@ -47,10 +52,11 @@ def plan(
     p: Parameters, stored: bool = True, ingredients: tuple[Recipe, ...] = (), seconds: float = inf
 ) -> Recipe:
     """The cheapest recipe, or a hastier one if finding that would take more than ``seconds``."""
+    _check_parts(p)
     with _PLANNING:
         full = planner(stored, ingredients, False)
         late = seconds < costs.LONGEST_PLANNING_SECONDS and any(
-            full.one_part.delay(*x, p.t) > seconds for x in p.shapes
+            full.one_part.delay(*x, p.t) > seconds for x in set(p.shapes)
         )
         return (planner(stored, ingredients, True) if late else full).plan(p)
 
@@ -59,3 +65,18 @@ def construct(p: Parameters, stored: bool = True, ingredients: tuple[Recipe, ...
     """The smallest design that constructions give, built."""
     planning = partial(plan, stored=stored, ingredients=ingredients)
     return best_design(p, planning, lower_bound(p, stored).value)
+
+
+@lru_cache(maxsize=1024)
+def quick_design(p: Parameters) -> Recipe:
+    """The plan, or what ``construct`` builds if that is quick and smaller. It depends only on p."""
+    with limits.raised(**asdict(Limits())):
+        promise, floor = plan(p), lower_bound(p).value
+        if promise.size > floor and seconds_to_build(p, plan, floor) <= costs.QUICK_BUILD_SECONDS:
+            return min(promise, construct(p), key=lambda recipe: recipe.size)
+    return promise
+
+
+def _check_parts(p: Parameters) -> None:
+    parts = len(p.v)
+    limits.check("memory", parts * costs.BYTES_PER_PART, f"a parent with {parts:,} parts")

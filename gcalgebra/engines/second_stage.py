@@ -10,7 +10,10 @@ def weaker_designs(a: Recipe, b: Recipe) -> list[Recipe]:
     if t == 0:
         return []
     # Indices multiply in a product, so only one side needs the full index.
-    options = [[_weaker(a, t, x), _weaker(b, t, y)] for x, y in dict.fromkeys([(lam, 1), (1, lam)])]
+    shares = [(lam, 1), (1, lam)]
+    if (a.p.shapes, a.p.t, a.p.lam, a.blocks) > (b.p.shapes, b.p.t, b.p.lam, b.blocks):
+        shares.reverse()  # a tie must go the same way in b + a
+    options = [[_weaker(a, t, x), _weaker(b, t, y)] for x, y in dict.fromkeys(shares)]
     return min(options, key=lambda pair: pair[0].size * pair[1].size)
 
 

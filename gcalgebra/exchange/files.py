@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from os import PathLike
+from pathlib import Path
+
+from attrs import evolve
 
 from gcalgebra.design import Design
 from gcalgebra.formats import reading, storage
@@ -37,7 +40,7 @@ def load(
     GC(4, 3, 2) design with 3 blocks
     """
     hints, file = Hints.parse(t, kind, v, lam, start, header, name), storage.as_path(path)
-    return from_text(storage.read_text(file, encoding), hints, f"{file}: ")
+    return from_file(file, hints, encoding)
 
 
 def loads(
@@ -60,6 +63,11 @@ def loads(
         raise WrongType(f"loads needs a string, not {type(text).__name__}; load reads a file")
     limits.check("file_size", len(text), "reading this text")
     return from_text(text.lstrip("\ufeff"), Hints.parse(t, kind, v, lam, start, header, name))
+
+
+def from_file(file: Path, hints: Hints, encoding: str | None) -> Design:
+    hints = evolve(hints, suffix=file.suffix.lower())
+    return from_text(storage.read_text(file, encoding), hints, f"{file}: ")
 
 
 def from_text(text: str, hints: Hints, place: str = "") -> Design:

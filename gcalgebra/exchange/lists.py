@@ -80,4 +80,5 @@ def measured(p: Parameters, blocks: Sequence[Block], t: int | None) -> Design:
     """These blocks verified at strength ``t``, or at the highest strength that they have."""
     p = Parameters.parse(p.v, p.k, 1 if t is None else integer(t, "t"), p.lam)
     coverage.verify(p, blocks)
-    return Design(given(p.at(coverage.strength(p, blocks, 1)) if t is None else p, blocks))
+    t, remark = coverage.measured_strength(p, blocks, 1) if t is None else (p.t, "")
+    return Design(given(p.at(t), blocks, f"given blocks, verified{remark}"))

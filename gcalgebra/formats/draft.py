@@ -1,19 +1,22 @@
 """Rows of numbers from a file become a design: settle the kind, the first point and the sizes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from itertools import chain
+from typing import Any
 
-from attrs import frozen
-from more_itertools import all_unique, duplicates_everseen
+from attrs import evolve, field, frozen
+from more_itertools import duplicates_everseen
 
 from gcalgebra.formats.hints import Hints
 from gcalgebra.ground import coverage
-from gcalgebra.ground.blocks import filled_block
+from gcalgebra.ground.blocks import filled
 from gcalgebra.ground.errors import FormatError, NotCovering
 from gcalgebra.ground.labels import Labels
 from gcalgebra.ground.limits import limits
-from gcalgebra.ground.parameters import Block, Parameters
-from gcalgebra.ground.text import plural
+from gcalgebra.ground.parameters import Block, Parameters, Part
+from gcalgebra.ground.text import clipped, plural
 from gcalgebra.mathematics.recipe import Recipe, given
 
 Row = Sequence[int | None]  # None is "don't care"
@@ -24,18 +27,30 @@ class Draft:
     """Blocks that are well formed but not yet verified."""
 
     p: Parameters
-    blocks: list[Block]
+    blocks: Sequence[Block]
     labels: Labels | None = None
+    _checked: dict[int, bool] = field(factory=dict, init=False, eq=False)
 
     def has_strength(self, t: int) -> bool:
-        enough = all(len(self.blocks) * k >= v for v, k in self.p.shapes) and t <= sum(self.p.k)
-        return enough and coverage.first_uncovered(self.p.at(t, 1), self.blocks) is None
+        if t not in self._checked:
+            enough = t <= sum(self.p.k) and all(len(self.blocks) * k >= v for v, k in self.p.shapes)
+            higher = any(holds and s > t for s, holds in self._checked.items())
+            self._checked[t] = higher or (enough and coverage.holds(self.p.at(t, 1), self.blocks))
+        return self._checked[t]
+
+    @property
+    def is_convincing(self) -> bool:
+        """Text that is not meant as a design seldom covers all pairs by chance."""
+        varied = sum(k for v, k in self.p.shapes if v > k) >= 2
+        return varied and self.has_strength(2)
 
     def verified(self, hints: Hints) -> tuple[Recipe, Labels | None]:
         """At the stated strength, or else at the real one."""
-        p = Parameters.parse(self.p.v, self.p.k, hints.t or 1, hints.lam or 1)
+        p, remark = Parameters.parse(self.p.v, self.p.k, hints.t or 1, hints.lam or 1), ""
+        known = max((t for t, holds in self._checked.items() if holds and p.lam == 1), default=0)
         try:
-            coverage.verify(p, self.blocks)
+            if known < p.t:
+                coverage.verify(p, self.blocks)
         except NotCovering as error:
             raise NotCovering(f"{error}{self._in_words(error)}", error.uncovered) from None
         if hints.count and hints.count[1] != len(self.blocks):
@@ -44,8 +59,9 @@ class Draft:
                 f"line {line} promises {promised} rows, but {len(self.blocks)} follow"
             )
         if not hints.t:
-            p = p.at(coverage.strength(p, self.blocks, 1))
-        return given(p, self.blocks, "read from a file, verified"), self.labels
+            t, remark = coverage.measured_strength(p, self.blocks, max(1, known))
+            p = p.at(t)
+        return given(p, self.blocks, f"read from a file, verified{remark}"), self.labels
 
     def _in_words(self, error: NotCovering) -> str:
         named = [
@@ -56,34 +72,50 @@ class Draft:
         return f" ({', '.join(named)})" if named else ""
 
 
-def of_parts(lines: Sequence[int], rows: Sequence[Sequence[Row]], hints: Hints) -> Draft:
-    """From rows that are already cut into parts."""
-    k = hints.k or tuple(map(len, rows[0]))
-    for line, row in zip(lines, rows):
-        if tuple(map(len, row)) != k:
-            shape, first = (" + ".join(map(str, x)) for x in (map(len, row), k))
-            raise FormatError(f"line {line} has {shape} points, where {first} were expected")
-    limits.check("points", len(rows) * sum(k), "the design in this file")
-    used = [{x for x in chain.from_iterable(column) if x is not None} for column in zip(*rows)]
+def of_parts(lines: Sequence[int], columns: Sequence[Sequence[Row]], hints: Hints) -> Draft:
+    """From what each line holds of each part."""
+    k = hints.k or tuple(len(column[0]) for column in columns)
+    if [set(map(len, column)) for column in columns] != [{size} for size in k]:
+        shapes = zip(lines, zip(*(map(len, column) for column in columns)))
+        line, found = next((line, shape) for line, shape in shapes if shape != k)
+        shape, first = (clipped(" + ".join(map(str, x))) for x in (found, k))
+        raise FormatError(f"line {line} has {shape} points, where {first} were expected")
+    limits.check("points", len(lines) * sum(k), "the design in this file")
+    used: list[set[Any]] = [set(chain.from_iterable(column)) - {None} for column in columns]
+    if not hints.v and len(used) > 1 and not all(used):
+        raise FormatError(f"line {lines[0]}: cannot read a column that holds no point in any line")
     start = int(not any(0 in x for x in used)) if hints.start is None else hints.start
     v = hints.v or tuple(max(size, max(x, default=0) + 1 - start) for x, size in zip(used, k))
     p = Parameters.parse(v * len(k) if len(v) == 1 else v, k, 1)
-    spare = [v if hints.spare_symbol and start == 0 else None for v in p.v]
-    blocks = []
-    for line, row in zip(lines, rows):
-        parts = [[x for x in part if x is not None and x != s] for part, s in zip(row, spare)]
-        for part, v in zip(parts, p.v):
-            for x in part:
-                if not start <= x < start + v:
-                    raise FormatError(f"line {line}: {x} is outside {start}..{start + v - 1}")
-            for x in duplicates_everseen(part) if len(part) > 1 else ():
-                raise FormatError(f"line {line}: point {x} is repeated")
-        blocks.append(filled_block(([x + 1 - start for x in part] for part in parts), k))
-    return Draft(p, blocks)
+    parts = []
+    for column, values, v in zip(columns, used, p.v):
+        spare = v if hints.spare_symbol and start == 0 else None
+        names = {x: x + 1 - start for x in values if x != spare}
+        for x in sorted(x for x, point in names.items() if not 1 <= point <= v):
+            line = next(line for line, row in zip(lines, column) if x in row)
+            raise FormatError(f"line {line}: {x} is outside {start}..{start + v - 1}")
+        parts.append(_parts(lines, column, names))
+    return Draft(p, tuple(zip(*parts)))
+
+
+def _parts(lines: Sequence[int], column: Sequence[Row], names: dict[Any, int]) -> Iterator[Part]:
+    k, name = len(column[0]), names.get
+    if k == 1:
+        singles = {x: (point,) for x, point in names.items()}
+        yield from (singles.get(x, (1,)) for (x,) in column)
+        return
+    for line, row in zip(lines, column):
+        points: set[Any] = set(map(name, row))
+        if len(points) == k and None not in points:
+            yield tuple(sorted(points))
+            continue
+        for x in duplicates_everseen(x for x in row if x in names):
+            raise FormatError(f"line {line}: point {x} is repeated")
+        yield filled(points - {None}, k)
 
 
 def check_widths(lines: Sequence[int], rows: Sequence[Sequence], width: int) -> None:
-    for line, row in zip(lines, rows):
+    for line, row in zip(lines, rows) if set(map(len, rows)) != {width} else ():
         if len(row) != width:
             raise FormatError(
                 f"line {line} has {plural(len(row), 'value')}, but others have {width}"
@@ -94,19 +126,45 @@ def of_rows(
     lines: Sequence[int], rows: Sequence[Row], hints: Hints, array: Draft | None = None
 ) -> Draft:
     """From flat rows, which are the blocks of a covering design or the rows of an ``array``."""
+    if len(rows[0]) > 2 and hints.t != 1 and not hints.k and _are_numbered(rows):
+        with suppress(FormatError):
+            rest = _as_they_stand(lines, [row[1:] for row in rows], hints, None)
+            if rest.is_convincing and not _convinces(lines, rows, hints):
+                return evolve(rest, labels=_labels_after_the_first(array, rest))
+    return _as_they_stand(lines, rows, hints, array)
 
+
+def _are_numbered(rows: Sequence[Row]) -> bool:
+    first = rows[0][0]
+    return first in (0, 1) and all(row[0] == n for n, row in enumerate(rows, first or 0))
+
+
+def _convinces(lines: Sequence[int], rows: Sequence[Row], hints: Hints) -> bool:
+    with suppress(FormatError):
+        return _as_they_stand(lines, rows, hints, None).is_convincing
+    return False
+
+
+def _labels_after_the_first(array: Draft | None, rest: Draft) -> Labels | None:
+    fits = array and array.labels and array.p.shapes[1:] == rest.p.shapes
+    return array.labels[1:] if fits and array and array.labels else None
+
+
+def _as_they_stand(
+    lines: Sequence[int], rows: Sequence[Row], hints: Hints, array: Draft | None
+) -> Draft:
+    @cache
     def as_array() -> Draft:
-        return array or of_parts(lines, [list(zip(row)) for row in rows], hints)
-
-    def as_covering() -> Draft:
-        return of_parts(lines, [[row] for row in rows], hints)
+        return array or of_parts(lines, [list(zip(column)) for column in zip(*rows)], hints)
 
     if hints.kind == "covering":
-        return as_covering()
+        return of_parts(lines, [rows], hints)
+    if len(rows[0]) > 1 and (shifted := _numbered_across_columns(lines, rows, hints, array)):
+        return shifted
     several = len(hints.v or ()) > 1
     if hints.kind or several or len(rows[0]) == 1 or any(None in row for row in rows):
         return as_array()
-    repeating = [line for line, row in zip(lines, rows) if not all_unique(row)]
+    repeating = [line for line, row in zip(lines, rows) if len(set(row)) < len(row)]
     if repeating:
         rare = 2 * len(repeating) < min(len(rows), len(set(chain.from_iterable(rows))))
         if rare and not as_array().has_strength(2):
@@ -115,14 +173,36 @@ def of_rows(
                 "if this is an array, pass kind='array'"
             )
         return as_array()
-    drafts = as_covering(), as_array()
-    scores = [sum(map(draft.has_strength, (1, 2))) for draft in drafts]
+    covering = of_parts(lines, [rows], hints)
+    # A bare array of strength 2 would repeat its first symbol in some row.
+    if array is None and hints.t != 1 and len(rows) > 1 and covering.has_strength(2):
+        return covering
+    drafts = covering, as_array()
+    scores = [sum(map(draft.has_strength, (2, 1))) for draft in drafts]
     if min(scores) >= (hints.t or max(1, *scores)):
         raise FormatError(
             "this is valid both as a covering design and as an array: "
             "pass kind='covering' or kind='array'"
         )
     return drafts[scores[1] > scores[0] and (array is not None or scores[1] >= (hints.t or 1))]
+
+
+def _numbered_across_columns(
+    lines: Sequence[int], rows: Sequence[Row], hints: Hints, array: Draft | None
+) -> Draft | None:
+    """CASA's arrays, in which each column's symbols go on from those of the column before."""
+    if array or not (hints.count or hints.kind) or hints.start is not None or None in rows[0]:
+        return None
+    columns, start = [], rows[0][0]
+    for i, column in enumerate(zip(*rows)):
+        used = set(column)
+        start = min(used - {None}) if i == 0 else start
+        if start is None or used != set(range(start, start + len(used))) or (i == 0 and start > 1):
+            return None
+        columns.append([(x - start,) for x in column])
+        start += len(used)
+    draft = of_parts(lines, columns, hints)
+    return draft if hints.kind or draft.is_convincing else None
 
 
 def refuse_row_numbers(draft: Draft, hints: Hints) -> None:

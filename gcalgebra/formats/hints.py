@@ -1,6 +1,7 @@
 """What a caller, or a file's own heading, says about the design in a file."""
 
 import re
+from math import inf
 from typing import Any
 
 from attrs import evolve, frozen
@@ -10,6 +11,7 @@ from gcalgebra.ground.errors import FormatError, InvalidParameters
 from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import numbers
 
+_LONGEST_TITLE = 100_000
 _NUMBER = r"\s*+\d{1,18}\s*+"
 _RUN = rf"\s*+\({_NUMBER}(?:,{_NUMBER})*,?\s*+\)\s*+(?:\*{_NUMBER})?"
 _VECTOR = rf"{_NUMBER}|{_RUN}(?:\+{_RUN})*"
@@ -17,6 +19,8 @@ _HEADING = re.compile(
     rf"[#%/\s\"]*G?C\(({_VECTOR}),({_VECTOR}),({_NUMBER})(?:,\s*+(?:lam=)?({_NUMBER}))?\)"
 )
 _SIZE_LINE = re.compile(r"\d+ \d+((?: \d{1,9}\^\d{1,9})+) (\d{1,9})")
+_ARRAY_TITLE = re.compile(r"\b(M?CA|OA) ?\(((?:\s*+\d{1,9}\s*+[,;]){2,3})([\d\s,^()\[\]]*)\)")
+_ACTS = re.compile(r"(Degree of interaction coverage|Number of configurations)\s*:\s*(\d{1,9})\b")
 
 
 @frozen
@@ -31,6 +35,9 @@ class Hints:
     k: tuple[int, ...] | None = None
     count: tuple[int, int] | None = None  # the line that promises a number of rows, and the number
     spare_symbol: bool = False  # whether the symbol v means "don't care"
+    stars_are_open: bool = False  # whether a table has said that * means "don't care"
+    suffix: str | None = None  # of the file's name
+    length: float = inf  # of the text, which bounds the parts that it can hold
 
     @classmethod
     def parse(
@@ -64,35 +71,74 @@ class Hints:
 
     def with_heading(self, text: str) -> "Hints":
         """Use a title or a comment that starts like ``C(7,3,2)`` or ``GC((4,2),(2,1),2)``."""
-        found = _HEADING.match(text[:100_000])
+        found = _HEADING.match(text[:_LONGEST_TITLE])
         if not found:
             return self
-        v, k = _vector(found[1]), _vector(found[2])
+        v, k = self._vector(found[1]), self._vector(found[2])
         kind = "covering" if len(v) == 1 else "array" if set(k) == {1} else None
         return self.backed_by(v=v, k=k, t=int(found[3]), lam=int(found[4] or 1), kind=kind)
 
     def with_size_line(self, line: int, text: str) -> "Hints | None":
         """Use ``rows columns symbols^columns t``, if that is what ``text`` is."""
+        if "^" not in text:
+            return None
         words = re.findall(r"[^\s,;\"]+", text)
         found = _SIZE_LINE.fullmatch(" ".join(words))
         if not found:
             return None
-        v = _expanded([([int(x)], int(n)) for x, n in re.findall(r"(\d+)\^(\d+)", found[1])])
+        v = self._expanded([([int(x)], int(n)) for x, n in re.findall(r"(\d+)\^(\d+)", found[1])])
         if str(len(v)) != words[1].lstrip("0"):
             raise FormatError(f"line {line}: {words[1]} columns are promised, but {len(v)} listed")
         stated = self.backed_by(v=v, t=int(found[2]), kind="array")
         return evolve(stated, count=(line, int(words[0][:18])), spare_symbol=True)
 
+    def with_array_title(self, line: int, text: str) -> "Hints | None":
+        """Use ``CA(N; t, k, v)``, ``CA(t, k, v)``, ``OA(N, k, v, t)`` or ``MCA(N; t, 3^2 2^4)``."""
+        found = _ARRAY_TITLE.search(text[:_LONGEST_TITLE])
+        runs = re.findall(r"(\d{1,9})(?:\^(\d{1,9}))?", found[3]) if found else []
+        if not found or not runs:
+            return None
+        numbers = list(map(int, re.findall(r"\d+", found[2])))
+        v = self._expanded([([int(x)], int(n or 1)) for x, n in runs])
+        if len(v) > 1:
+            count, t = numbers[:2]
+        elif len(numbers) == 2:
+            (t, columns), count = numbers, 0
+            v = self._expanded([(list(v), columns)])
+        else:
+            count, t, columns, symbols = *numbers, v[0]
+            if t > columns or (found[1] == "OA" and symbols ** min(t, 64) > count):
+                columns, symbols, t = t, columns, symbols
+            v = self._expanded([([symbols], columns)])
+        stated = self.backed_by(v=v, k=(1,) * len(v), t=t, kind="array")
+        return evolve(stated, count=(line, count)) if count else stated
+
+    def with_acts_comments(self, text: str) -> "Hints":
+        hints = self
+        for line, words in enumerate(text[:_LONGEST_TITLE].splitlines()[:20], 1):
+            if "represents don't care" in words:
+                hints = evolve(hints, stars_are_open=True)
+            elif (found := _ACTS.search(words)) and found[1].startswith("Degree"):
+                hints = hints.backed_by(t=int(found[2]))
+            elif found:
+                hints = evolve(hints, count=(line, int(found[2])))
+        return hints
+
+    def _vector(self, text: str) -> tuple[int, ...]:
+        runs = [run.partition("*") for run in text.split("+")]
+        return self._expanded(
+            [(list(map(int, re.findall(r"\d+", a))), int(n or 1)) for a, _, n in runs]
+        )
+
+    def _expanded(self, runs: list[tuple[list[int], int]]) -> tuple[int, ...]:
+        parts = sum(len(run) * n for run, n in runs)
+        limits.check("points", parts, "the heading of this file")
+        if parts > self.length:
+            raise FormatError(
+                f"the heading declares {parts:,} parts, but the file is far too short"
+            )
+        return tuple(x for run, n in runs for x in run * n)
+
 
 def is_heading(text: str) -> bool:
-    return bool(Hints().with_heading(text).t)
-
-
-def _vector(text: str) -> tuple[int, ...]:
-    runs = [run.partition("*") for run in text.split("+")]
-    return _expanded([(list(map(int, re.findall(r"\d+", a))), int(n or 1)) for a, _, n in runs])
-
-
-def _expanded(runs: list[tuple[list[int], int]]) -> tuple[int, ...]:
-    limits.check("points", sum(len(run) * n for run, n in runs), "the heading of this file")
-    return tuple(x for run, n in runs for x in run * n)
+    return bool(_HEADING.match(text[:_LONGEST_TITLE]) or _ARRAY_TITLE.search(text[:_LONGEST_TITLE]))

@@ -62,6 +62,18 @@ def _encoding_of(data: bytearray) -> str:
     return "utf-8" if re.search(rb"[\x80-\xff]{2}", data) else "cp1252"
 
 
+def check_writable(path: Path) -> None:
+    if path.is_dir():
+        raise IsADirectoryError(f"cannot save {path}: it is a folder")
+    if path.exists() and not path.is_file():
+        return
+    folder = path.resolve().parent
+    if not folder.is_dir():
+        raise FileNotFoundError(f"cannot save {path}: there is no folder {path.parent}")
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(f"cannot save {path}: the folder {path.parent} is not writable")
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """A reader sees the old file or the new one, even if this process is killed."""
     data = content.encode() if isinstance(content, str) else content
@@ -69,8 +81,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         path.write_bytes(data)
         return
     target = path.resolve()
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"cannot save {path}: there is no folder {path.parent}")
+    check_writable(path)
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with open(draft, "xb") as file:

@@ -1,6 +1,7 @@
 """A design as text, in each format."""
 
 import json
+import warnings
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,7 +45,8 @@ def write(recipe: Recipe, labels: Labels | None, format: str) -> str:
         lines = (" ".join(str(x - shift) for part in block for x in part) for block in blocks)
     text = "".join(f"{line}\n" for line in lines)
     # Other programs like the bare list, so a heading is only added where it is needed.
-    with suppress(GCError):
-        if read(text, Hints())[0].p == p:
+    with suppress(GCError), warnings.catch_warnings(action="ignore"):
+        back = read(text, Hints())[0]
+        if back.p == p and back.blocks == blocks:
             return text
     return f"# {p}\n{text}"

@@ -1,14 +1,18 @@
 """The one place where numba is set up."""
 
+import hashlib
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.dispatcher import Dispatcher
 from numba.core.types import unliteral
 
 # Kernels allocate nothing, so they can do without numba's reference counts, which are slow.
@@ -16,12 +20,33 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False
 _OPTIONS["no_cfunc_wrapper"] = True
 
 
+def _used(function: Any, seen: set[Any]) -> Iterator[bytes]:
+    """The files of a compiled function and of all that it calls, and the constants they read."""
+    seen.add(function)
+    with suppress(OSError):  # a function from a REPL has no file, and is not cached
+        yield Path(function.__code__.co_filename).read_bytes()
+    for name in function.__code__.co_names:
+        value = function.__globals__.get(name)
+        if isinstance(value, Dispatcher) and value.py_func not in seen:
+            yield from _used(value.py_func, seen)
+        elif isinstance(value, int | float | tuple):
+            yield repr((name, value)).encode()
+
+
+class _Cache(FunctionCache):
+    """Numba's own key looks at the kernel's file alone, and would miss a changed helper."""
+
+    def _index_key(self, sig: Any, codegen: Any) -> tuple:
+        sources = b"".join([Path(__file__).read_bytes(), *_used(self._py_func, set())])
+        return *super()._index_key(sig, codegen), hashlib.sha256(sources).hexdigest()
+
+
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first call, and cache beside the source or else in the user's cache folder."""
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither folder is writable
-        return numba.njit(**_OPTIONS)(function)
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # neither folder is writable
+        compiled._cache = _Cache(function)
+    return compiled
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -13,6 +13,8 @@ from gcalgebra.ground.parameters import Parameters
 
 #: A greedy design in ``an_element()``: all further tries, one try, and one that saves much.
 RETRIES_SECONDS, ONE_TRY_SECONDS, GAINFUL_TRY_SECONDS = 0.06, 1.5, 3.0
+#: A design that ``C``, ``falsify`` and ``prove`` build, to see whether it beats the plan.
+QUICK_BUILD_SECONDS = 0.6
 #: The slowest greedy design that a bound may promise.
 PROMISED_GREEDY_SECONDS = 30.0
 #: Greedy designs in Python, where the kernels could make them instead.
@@ -34,6 +36,12 @@ GAINFUL_SAVING = 1 / 3
 COMPILED_SCAN_TUPLES, LOADED_SCAN_TUPLES = 8_000_000, 500
 #: Past this many sets of t points, a lane keeps one table of them and not one for each method.
 ROOMY_RANKS = 600_000
+#: Past this many blocks, verification may go point by point and not by masks.
+MANY_BLOCKS = 10_000
+#: Tuples that may be visited to measure a strength or an index that nobody asked for.
+MEASURED_TUPLES = 1_500_000_000
+#: What planning and proving keep for each part.
+BYTES_PER_PART = 8000
 #: Points in all the blocks of a design that search will build as a template.
 TEMPLATE_POINTS = 100_000
 
@@ -65,6 +73,23 @@ def greedy_seconds(p: Parameters, blocks: int) -> float:
     each = comb(width, p.t - 1) * (2 + points // 50) + width * (3 + points // 10)
     microseconds = blocks * each + count_tuples(p.at(p.t - 1)) * (4 + points // 10)
     return min(microseconds, 10**18) / 1e6
+
+
+def building_seconds(points: int) -> float:
+    """The time of the steps of a recipe that handle this many points in all."""
+    return 4e-7 * min(points, 10**18)
+
+
+def masks_seconds(p: Parameters, blocks: int) -> float:
+    """The time to verify by masks, which are read as far as a tuple's first block."""
+    tuples = min(count_tuples(p), 10**18)
+    words = min(blocks, p.lam * tuples // comb(sum(p.k), p.t)) / 64
+    return 1e-9 * (tuples * (2 + words / 2) + sum(p.v) * blocks) + 2e-7 * blocks * sum(p.k)
+
+
+def tally_seconds(p: Parameters, blocks: int) -> float:
+    """The time to verify by sorting the tuples through each point."""
+    return 2e-8 * min(p.t * blocks * comb(sum(p.k), p.t), 10**18) + 1e-4 * sum(p.v)
 
 
 def greedy_work(p: Parameters, blocks: int) -> int:

@@ -1,20 +1,26 @@
 """Verification. Each point has a mask of the blocks through it; a tuple's blocks are an AND."""
 
 import sys
+import warnings
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import chain, combinations, count, islice, starmap
-from math import comb
+from math import comb, inf
 from operator import and_
+from random import Random
 
 from gcalgebra.ground import costs, pair_masks
 from gcalgebra.ground.admissible import count_tuples
 from gcalgebra.ground.blocks import split
-from gcalgebra.ground.errors import NotCovering
+from gcalgebra.ground.errors import NotCovering, TooLarge
 from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import Block, Parameters
-from gcalgebra.ground.text import plural, sets
+from gcalgebra.ground.text import amount, plural, sets
 
 Masks = list[list[int]]  # by part, then by point - 1
+
+_SAMPLED = 20_000  # random tuples, in search of one that settles a strength
 
 
 def point_masks(p: Parameters, blocks: Sequence[Block]) -> Masks:
@@ -70,19 +76,40 @@ def uncovered(p: Parameters, blocks: Sequence[Block]) -> Iterator[Block]:
     return (split(starts, points) for points in deficient(p, point_masks(p, blocks), p.lam))
 
 
-def first_uncovered(p: Parameters, blocks: Sequence[Block]) -> Block | None:
-    """Some admissible tuple that lies in fewer than ``lam`` blocks, if there is one."""
+def _goes_by_points(p: Parameters, blocks: Sequence[Block]) -> bool:
+    n, width = len(blocks), sum(p.k)
+    if n < costs.MANY_BLOCKS or sum(p.v) > n * width or count_tuples(p) > limits.tuples:
+        return False
+    if any(sum(map(len, block)) < width for block in blocks):  # an outline has short blocks
+        return False
+    return sum(p.v) * n // 4 > limits.memory or costs.tally_seconds(p, n) < costs.masks_seconds(
+        p, n
+    )
+
+
+def first_uncovered(p: Parameters, blocks: Sequence[Block], budget: float = inf) -> Block | None:
+    """Some admissible tuple that lies in fewer than ``lam`` blocks, if there is one.
+
+    Raises ``TooLarge`` past the limits, or if it might visit more tuples than the ``budget``.
+    """
+    if _goes_by_points(p, blocks):
+        from gcalgebra.ground import tally
+
+        _afford(p.t * len(blocks) * comb(sum(p.k), p.t), budget)
+        found = tally.first_deficient(p, blocks)
+        return None if found is None else split(p.starts, found)
     loaded = f"{__package__}.scan" in sys.modules
     if not loaded and pair_masks.suits(p, len(blocks)) and pair_masks.covers(p, blocks):
         return None
     # Points of a part that lie in the same blocks are interchangeable, so one of them will do.
     classes: list[dict[int, int]] = [{} for _ in p.v]
-    for found, masks in zip(classes, point_masks(p, blocks)):
+    for firsts, masks in zip(classes, point_masks(p, blocks)):
         for x, mask in enumerate(masks, 1):
-            found.setdefault(mask, x)
+            firsts.setdefault(mask, x)
     small = Parameters.of([(len(c), min(k, len(c))) for c, k in zip(classes, p.k)], p.t, p.lam)
     tuples = count_tuples(small)
     limits.check("tuples", tuples, f"checking a {p}")
+    _afford(tuples * (1 + len(blocks) // 512), budget)
     distinct = [list(found) for found in classes]
     if tuples >= (costs.LOADED_SCAN_TUPLES if loaded else costs.COMPILED_SCAN_TUPLES):
         from gcalgebra.ground.scan import first_deficient
@@ -95,6 +122,11 @@ def first_uncovered(p: Parameters, blocks: Sequence[Block]) -> Block | None:
     names = [list(found.values()) for found in classes]
     parts = split(small.starts, points)
     return _extended(p, [[name[x - 1] for x in part] for name, part in zip(names, parts)])
+
+
+def _afford(visits: int, budget: float) -> None:
+    if visits > budget:
+        raise TooLarge(f"the check would visit {amount(visits)} tuples")
 
 
 def _extended(p: Parameters, parts: list[list[int]]) -> Block:
@@ -125,12 +157,46 @@ def tuple_text(parts: Block) -> str:
     return " with ".join(f"{sets([x])[1:-1]} of part {i}" for i, x in enumerate(parts) if x)
 
 
+def holds(p: Parameters, blocks: Sequence[Block], budget: float = inf) -> bool:
+    """Whether ``blocks`` are a design. Counting settles many cases at once."""
+    enough = len(blocks) * comb(sum(p.k), p.t) >= p.lam * count_tuples(p)
+    return enough and first_uncovered(p, blocks, budget) is None
+
+
 def strength(p: Parameters, blocks: Sequence[Block], known: int = 0) -> int:
     """The largest strength at which ``blocks`` have index ``lam``, given that ``known`` holds."""
     t = known
-    while t < sum(p.k) and first_uncovered(p.at(t + 1), blocks) is None:
+    while t < sum(p.k) and holds(p.at(t + 1), blocks):
         t += 1
     return t
+
+
+def measured_strength(p: Parameters, blocks: Sequence[Block], known: int) -> tuple[int, str]:
+    """As ``strength``, but it stops where the next is too costly, with a remark that says so."""
+    for t in range(known, sum(p.k)):
+        try:
+            if not holds(p.at(t + 1), blocks, costs.MEASURED_TUPLES):
+                return t, ""
+        except TooLarge:
+            if _fails_a_sample(p.at(t + 1), blocks):
+                return t, ""
+            remark = f"strength {t + 1} is too costly to measure, so pass t={t + 1} to check it"
+            warnings.warn(f"verified at strength {t}; {remark}", stacklevel=2)
+            return t, f"; {remark}"
+    return sum(p.k), ""
+
+
+def _fails_a_sample(p: Parameters, blocks: Sequence[Block]) -> bool:
+    if sum(p.v) * (len(blocks) // 4 + 125) > limits.memory // 4:
+        return False
+    masks, random = point_masks(p, blocks), Random(0)
+    places = [i for i, k in enumerate(p.k) for _ in range(k)]
+    for _ in range(_SAMPLED):
+        shares = Counter(random.sample(places, p.t))
+        chosen = (mask for i, n in shares.items() for mask in random.sample(masks[i], n))
+        if reduce(and_, chosen).bit_count() < p.lam:
+            return True
+    return False
 
 
 def index(p: Parameters, blocks: Sequence[Block]) -> int:

@@ -1,8 +1,13 @@
 """The exceptions that gcalgebra raises on purpose."""
 
+from gcalgebra.ground.text import abridged
+
 
 class GCError(ValueError):
     """The base of every error about parameters, blocks, operands, limits and files."""
+
+    def __str__(self) -> str:
+        return abridged(super().__str__())
 
 
 class InvalidParameters(GCError):

@@ -1,6 +1,8 @@
 """Names for parts and points."""
 
+import unicodedata
 from collections.abc import Callable, KeysView, Mapping, Sequence, Set
+from itertools import count, islice
 from typing import Any
 
 from attrs import frozen
@@ -26,6 +28,35 @@ class Label:
     def picked(self, points: Sequence[int]) -> "Label":
         """The label of a part whose points were ``points`` in this one."""
         return self if self.points is None else Label(self.name, tuple(map(self.value, points)))
+
+    def copied(self, weights: Sequence[int]) -> "Label":
+        """The label after a blow-up, in which the copies of x are (x, 1), (x, 2), ..."""
+        if self.points is None or max(weights) == 1:
+            return self.picked([x for x, weight in enumerate(weights, 1) if weight])
+        pairs = zip(self.points, weights)
+        return Label(self.name, tuple((x, n + 1) for x, weight in pairs for n in range(weight)))
+
+    def extended(self, more: int) -> "Label":
+        """The label with further points, which are called "new 1", "new 2", ..."""
+        if self.points is None:
+            return self
+        taken = set(map(as_written, self.points))
+        fresh = (name for n in count(1) if (name := f"new {n}") not in taken)
+        return Label(self.name, (*self.points, *islice(fresh, more)))
+
+
+def as_written(value: Any) -> str:
+    """The text by which a table tells values apart."""
+    return unicodedata.normalize("NFC", str(value).strip())
+
+
+def joined_values(first: tuple[Any, ...], second: tuple[Any, ...]) -> tuple[Any, ...]:
+    """The values of two parts in one. If any clash, each is paired with 1 or 2, for its side."""
+    texts = set(map(as_written, first))
+    numbers = {x for x in first if isinstance(x, int | float)}
+    if any(as_written(x) in texts or (isinstance(x, int | float) and x in numbers) for x in second):
+        return tuple((x, side) for side, values in enumerate((first, second), 1) for x in values)
+    return first + second
 
 
 Labels = tuple[Label, ...]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import accumulate
+from operator import le
 from typing import Any
 
 from attrs import frozen
@@ -44,7 +45,8 @@ class Parameters:
         p = cls(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
         if len(p.v) != len(p.k):
             raise InvalidParameters(f"v has {plural(len(p.v), 'part')} but k has {len(p.k)}")
-        for i, (vi, ki) in enumerate(p.shapes):
+        plain = p.is_concrete and min(p.k) >= 1 and all(map(le, p.k, p.v))
+        for i, (vi, ki) in enumerate(() if plain else p.shapes):
             if decide(ki >= 1) is False:
                 raise InvalidParameters(f"part {i}: k must be at least 1, not {brief(ki)}")
             if decide(ki <= vi) is False:
@@ -78,11 +80,11 @@ class Parameters:
 
     @property
     def is_concrete(self) -> bool:
-        return concrete(*self.v, *self.k, self.t, self.lam)
+        return concrete(*{*self.v, *self.k}, self.t, self.lam)
 
     @property
     def is_array(self) -> bool:
-        return all(k == 1 for k in self.k)
+        return set(self.k) == {1}
 
     @property
     def starts(self) -> list[int]:
@@ -154,7 +156,9 @@ def numbers(values: Any, name: str) -> tuple[Number, ...]:
         raise WrongType(f"{name} must be a sequence: a set has no order")
     if not is_collection(values):
         return (number(values, name),)
-    result = tuple(number(x, f"{name}[{i}]") for i, x in enumerate(values))
+    result = tuple(values)
+    if set(map(type, result)) != {int}:
+        result = tuple(number(x, f"{name}[{i}]") for i, x in enumerate(result))
     if not result:
         raise InvalidParameters(f"{name} is empty: a design needs at least one part")
     return result

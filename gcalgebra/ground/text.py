@@ -31,9 +31,17 @@ def vector(values: Sequence[Any]) -> str:
     """A Python expression for ``values``: bare for one entry, in runs where that is shorter."""
     if len(values) == 1:
         return brief(values[0])
-    plain = f"({', '.join(map(brief, values))})"
-    runs = " + ".join(f"({brief(x)},) * {len(list(run))}" for x, run in groupby(values))
-    return runs if len(values) > 8 and len(runs) < len(plain) else plain
+    runs = [(brief(x), len(list(run))) for x, run in groupby(values)]
+    short = " + ".join(f"({x},) * {n}" for x, n in runs)
+    if len(values) > 8 and len(short) < sum((len(x) + 2) * n for x, n in runs):
+        return short
+    return f"({', '.join(map(brief, values))})"
+
+
+def abridged(message: str, width: int = 700) -> str:
+    """The two ends of a message that quotes something huge."""
+    half = width // 2
+    return message if len(message) <= width else f"{message[:half]} ... {message[-half:]}"
 
 
 def sets(parts: Sequence[Sequence[Any]]) -> str:

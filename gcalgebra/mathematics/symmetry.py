@@ -38,7 +38,10 @@ def automorphisms(p: Parameters, blocks: Blocks, permute_parts: bool) -> list[li
     return [images[: sum(p.v)] for images in graph.automorphism_group(color=colours)]
 
 
-def canonical_blocks(p: Parameters, blocks: Blocks, permute_parts: bool) -> list[Block]:
+def canonical_labelling(
+    p: Parameters, blocks: Blocks, permute_parts: bool
+) -> tuple[list[int], list[dict[int, int]]]:
+    """The canonical order of the parts, and the new name of each point of each old part."""
     graph, colours = _coloured_graph(p, blocks, permute_parts)
     # igraph's releases differ on the direction of this permutation, but not with permute_vertices.
     graph.vs["origin"] = range(len(colours))
@@ -52,9 +55,7 @@ def canonical_blocks(p: Parameters, blocks: Blocks, permute_parts: bool) -> list
     for v, start in zip(p.v, p.starts):
         ranked = sorted(range(v), key=lambda x, start=start: place[start + x])  # type: ignore[misc]
         names.append({x + 1: n for n, x in enumerate(ranked, 1)})
-    return sorted(
-        tuple(tuple(sorted(names[i][x] for x in block[i])) for i in sources) for block in blocks
-    )
+    return sources, names
 
 
 def parse_group(p: Parameters, group: Any) -> list[list[int]]:

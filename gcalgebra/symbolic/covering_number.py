@@ -5,15 +5,17 @@ from typing import Any
 import sympy
 
 from gcalgebra.bounds import Bounds
+from gcalgebra.engines import answers
 from gcalgebra.ground.arithmetic import Size, Sizes, concrete, number
 from gcalgebra.ground.errors import InvalidParameters, NotApplicable, TooLarge
 from gcalgebra.ground.parameters import Parameters, numbers
 from gcalgebra.ground.text import plural
 from gcalgebra.mathematics.proofs.paper import strength_one
 from gcalgebra.parent import GC, parent_of
+from gcalgebra.symbolic.calculus import IntegerFunction, refuse_infinity
 
 
-class C(sympy.Function):
+class C(IntegerFunction):
     """``C(v, k, t, lam=1)`` or ``C(parent)``: the fewest blocks in a design.
 
     It is an Integer where the bounds meet, and 0 where no design exists. As in the Schönheim
@@ -24,7 +26,6 @@ class C(sympy.Function):
     """
 
     is_integer = is_nonnegative = is_commutative = True
-    is_number = False  # or sympy would try to evaluate it numerically
 
     def __new__(
         cls,
@@ -36,6 +37,7 @@ class C(sympy.Function):
     ) -> sympy.Expr:
         if isinstance(v, GC) and k is None and t is None:
             return cls(v.v, v.k, v.t, v.lam, **options)
+        refuse_infinity(v, k, t, lam)
         p = Parameters(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
         if len(p.v) != len(p.k):
             raise InvalidParameters(f"v has {plural(len(p.v), 'part')} but k has {len(p.k)}")
@@ -97,8 +99,21 @@ class C(sympy.Function):
     def _eval_simplify(self, **_: Any) -> Any:
         return self.doit()
 
-    def _eval_evalf(self, precision: int) -> None:
-        return None
+    def _growth(self, x: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
+        """By Rödl's theorem, for one part whose k and t stay fixed."""
+        p = parameters(self.args)
+        (v, k), fixed = p.shapes[0], sympy.Tuple(*p.k, p.t, p.lam)
+        if len(p.v) > 1 or fixed.has(x) or not _at_most(p.t, k):
+            return None
+        return v, p.lam * v**p.t / sympy.ff(k, p.t)
+
+    @staticmethod
+    def _imp_(*arguments: Any) -> Any:
+        """What ``lambdify`` calls."""
+        value = C(*arguments)
+        if not value.is_Integer:
+            raise NotApplicable(f"{value} has no known value, only {value.bounds()}")
+        return int(value)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         def shown(x: Any) -> str:
@@ -120,12 +135,19 @@ def is_void(p: Parameters) -> bool:
     return _at_most(sum(p.k) + 1, p.t) or any(_at_most(v + 1, k) for v, k in p.shapes)
 
 
-def bounds_of(p: Parameters) -> Bounds:
-    return parent_of(Parameters.of([x for x in p.shapes if x[1] != 0], p.t, p.lam)).bounds()
+def bounds_of(p: Parameters, building: bool = True) -> Bounds:
+    """With ``building``, the upper bound counts what ``an_element()`` builds quickly."""
+    parent = parent_of(Parameters.of([x for x in p.shapes if x[1] != 0], p.t, p.lam))
+    if not building or not p.is_concrete:
+        return parent.bounds()
+    return Bounds(answers.lower_bound(parent._p), answers.quick_design(parent._p))
 
 
 def _at_most(a: Any, b: Any) -> bool:
-    return a <= b if concrete(a, b) else bool((b - a).is_nonnegative)
+    if concrete(a, b):
+        return a <= b
+    # A limit puts 1/v in the place of v, and that is not a small integer.
+    return bool((b - a).is_nonnegative and ((b - a).is_integer or (b - a).is_polynomial()))
 
 
 def _is_free(part: tuple, others: list[tuple], t: Any) -> bool:

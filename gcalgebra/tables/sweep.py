@@ -4,9 +4,9 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterable
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterable
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
+from contextlib import ExitStack, nullcontext, suppress
 from multiprocessing.connection import wait
 
 from attrs import asdict, evolve, frozen
@@ -17,10 +17,13 @@ from gcalgebra.engines.planner.adaptation import reduction
 from gcalgebra.engines.search.api import search
 from gcalgebra.engines.search.options import Options, cores
 from gcalgebra.formats import native
-from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.errors import GCError, TooLarge
 from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.text import plural
 from gcalgebra.tables.store import Outcome, Store
+
+_POOLS = 3
 
 
 @frozen
@@ -62,27 +65,46 @@ def sweep(
     name = ",".join(f"{key}={value}" for key, value in asdict(effort).items())
     wanted = dict.fromkeys(reduction(p)[0] for p in cells)
     left = [p for p in wanted if not store.attempted(p, name) and is_open(p, store, effort.stored)]
-    if not left:
-        return
-    with ExitStack() as stack:
-        if executor is None:
-            executor = stack.enter_context(_local_processes(min(len(left), cores())))
-        futures = {executor.submit(attempt, p, effort, asdict(limits)): p for p in left}
-        failure = None
-        try:
-            for future in as_completed(futures):
-                try:
-                    outcome = future.result()
-                except Exception as error:  # the other cells' results are still worth saving
-                    failure = failure or error
-                else:
-                    if outcome:
-                        store.add(futures[future], name, outcome)
-        finally:
-            for future in futures:
-                future.cancel()
-        if failure:
-            raise failure
+    # One killed process breaks its whole pool, so the cells that were cut short get a new one.
+    for _ in range(_POOLS if executor is None else 1):
+        if left:
+            with nullcontext(executor) if executor else _local_processes(len(left)) as pool:
+                left = _run(left, effort, pool, lambda p, outcome: store.add(p, name, outcome))
+    if left:
+        raise GCError(
+            f"a worker process was killed, perhaps for lack of memory, with "
+            f"{plural(len(left), 'cell')} unfinished, such as {left[0]}; a store keeps the others"
+        )
+
+
+def _run(
+    cells: list[Parameters],
+    effort: Effort,
+    pool: Executor,
+    keep: Callable[[Parameters, Outcome], None],
+) -> list[Parameters]:
+    """Returns the cells that were lost with a worker."""
+    futures, finished, failure = {}, set(), None
+    try:
+        with suppress(BrokenExecutor):
+            for p in cells:
+                futures[pool.submit(attempt, p, effort, asdict(limits))] = p
+        for future in as_completed(futures):
+            try:
+                outcome = future.result()
+            except BrokenExecutor:
+                continue
+            except Exception as error:  # the other cells' results are still worth saving
+                failure, outcome = failure or error, None
+            finished.add(futures[future])
+            if outcome:
+                keep(futures[future], outcome)
+    finally:
+        for future in futures:
+            future.cancel()
+    if failure:
+        raise failure
+    return [p for p in cells if p not in finished]
 
 
 def _local_processes(count: int) -> ProcessPoolExecutor:
@@ -91,7 +113,7 @@ def _local_processes(count: int) -> ProcessPoolExecutor:
     load_kernels()  # once, and not in every process
     # A forked process needs no importable main module, so a script or a REPL works as it is.
     context = multiprocessing.get_context("fork" if os.name == "posix" else "spawn")
-    return ProcessPoolExecutor(count, context, _end_with_parent)
+    return ProcessPoolExecutor(min(count, cores()), context, _end_with_parent)
 
 
 def _end_with_parent() -> None:

@@ -158,3 +158,22 @@ def test_bad_operands(attempt, message):
 def test_numbers_are_not_operands(attempt):
     with pytest.raises(TypeError):
         attempt()
+
+
+@given(strategies.operand_pairs("+", max_lam=3))
+def test_the_order_of_a_sum_does_not_change_its_size(pair):
+    assert len(pair[0] + pair[1]) == len(pair[1] + pair[0])
+
+
+@given(strategies.designs(min_t=2), st.data())
+def test_lowering_the_strength_raises_the_index(D, data):
+    t, lam = data.draw(st.integers(1, D.t)), D.lam
+    with pytest.raises(NotApplicable, match="above"):
+        while brute.is_design(D.lowered(t, lam)):
+            lam += 1
+    assert len(D.lowered(lam=1)) == len(set(D))
+
+
+def test_the_index_of_a_lowered_steiner_system():
+    assert designs.witt(24).lowered(4, 5).is_exact() and designs.witt(12).lowered(2, 30).is_exact()
+    assert designs.orthogonal_array(3, 3).lowered(1, 9).is_exact()

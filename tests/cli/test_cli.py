@@ -87,3 +87,31 @@ def test_bad_input(tmp_path, capsys, line, status, message):
         except SystemExit as stop:
             assert stop.code == status
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("arguments", [[], ["verify", "-"]])
+def test_a_closed_standard_input(arguments, monkeypatch, capsys):
+    monkeypatch.setattr("sys.stdin", None)
+    assert main(arguments) == 2 and "is closed" in capsys.readouterr().err
+
+
+def test_a_result_is_never_lost(tmp_path, monkeypatch, capsys):
+    def full_disk(_):
+        raise OSError("no space left")
+
+    for command in ("build", "table"):
+        assert (
+            main([command, "40", "9", "4", "--seconds", "999", "-o", f"{tmp_path}/no/a.txt"]) == 2
+        )
+        assert "no folder" in capsys.readouterr().err
+    monkeypatch.setattr("os.fsync", full_disk)
+    assert main(["build", "7", "3", "2", "-o", f"{tmp_path}/a.txt"]) == 2
+    assert len(capsys.readouterr().out.splitlines()) == 7
+
+
+def test_running_out_of_memory_is_not_a_verdict(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("gcalgebra.cli.commands.from_file", exhausted)
+    assert main(["verify", "a.txt"]) == 3

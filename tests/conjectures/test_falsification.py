@@ -44,3 +44,15 @@ def test_predicates():
 def test_bad_claims(claim):
     with pytest.raises(GCError):
         falsify(claim)
+
+
+def test_it_looks_where_the_assumptions_point():
+    assert falsify(C(v, 3, 2) <= v, assuming=v >= 10).counterexample == {v: 10}
+    assert falsify(C(v, 3, 2) <= v, assuming=v**2 > 10**12).counterexample == {v: 10**6 + 1}
+    assert falsify(C(v, 20, 2) <= 2).counterexample == {v: 21}
+    assert falsify(C(v, k, 2) <= v, [sympy.Eq(v, k**2 - k + 1), k >= 4, k <= 6]).held == 3
+    assert repr(falsify(C(v, 3, 2) <= v, [v >= 10, v <= 5])).startswith("no case was tested")
+
+
+def test_it_sees_what_an_element_builds():
+    assert falsify(C(v + 3, 3, 2, 2) >= 5 * v, sympy.Eq(v, 1)).counterexample == {v: 1}

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gcalgebra import GC, GCError, NotApplicable, lower_bounds, strategies
+from gcalgebra import GC, GCError, NotApplicable, designs, lower_bounds, strategies
 
 tiny = strategies.parents(max_parts=2, max_v=4, max_t=3) | strategies.parents(max_v=3, max_lam=1)
 small = strategies.parents(max_parts=4, max_v=7, max_k=5, min_t=2)
@@ -125,3 +125,18 @@ def test_a_far_smaller_greedy_design_is_worth_a_longer_wait():
     P = GC((7, 7, 7, 5, 6, 6), (2, 1, 2, 2, 5, 1), 4)
     D = P.an_element()
     assert brute.is_design(D) and 2 * len(D) < P.bounds().upper
+
+
+def test_an_ingredient_counts_for_what_it_covers():
+    witt = designs.witt(22)
+    for ingredient in (witt, witt.lowered(1), witt.lowered(2)):
+        assert len(GC(22, 6, 2, 5).an_element(ingredients=[ingredient], stored=False)) == 77
+
+
+def test_very_many_parts_are_refused_briefly():
+    with pytest.raises(GCError, match="1,000,000 parts") as error:
+        GC([2] * 10**6, [1] * 10**6, 2).bounds()
+    assert len(str(error.value)) < 200
+    with pytest.raises(GCError) as error:
+        GC(range(2, 9999), [1] * 9997, 2)[10**6]
+    assert len(str(error.value)) < 800

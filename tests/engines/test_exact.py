@@ -1,3 +1,4 @@
+import subprocess
 import sys
 from math import inf
 
@@ -51,3 +52,28 @@ def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pysat.card", None)
     with pytest.raises(ImportError, match="pip install python-sat"):
         GC(7, 4, 3).solve(stored=False)
+
+
+INTERRUPTED_TWICE = """
+import os, signal, threading, time
+from gcalgebra.engines.exact.model import Question
+from gcalgebra.ground.parameters import Parameters
+
+for wait in (Question(Parameters.covering(13, 5, 3), 32, lambda q: 1).answer, time.sleep):
+    threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        wait(10**9)
+    except KeyboardInterrupt:
+        print("stopped")
+"""
+
+
+def test_ctrl_c_works_again_after_the_solver():
+    output = subprocess.check_output([sys.executable, "-c", INTERRUPTED_TWICE], timeout=25)
+    assert output.split() == [b"stopped"] * 2
+
+
+def test_a_later_model_past_the_limit_keeps_the_bounds(monkeypatch):
+    P = GC((7, 2), (4, 1), 3)
+    monkeypatch.setattr("gcalgebra.ground.costs.solver_bytes", lambda p, n: 10**12 * (n > 11))
+    assert P.solve(5, stored=False).lower == 12

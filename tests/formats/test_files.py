@@ -164,7 +164,10 @@ def test_dont_care(text):
         (TABLE + "mac,pg\n", "line 6 has 2 values"),
         (TABLE.partition("\n")[2] + "linux,pg,2\n", "looks like a row"),
         (TABLE + "total,four,rows\n", "line 6 shares no value"),
-        ("".join(f"{n} {x}\n" for n, x in enumerate(ARRAY.splitlines())), "number the rows"),
+        (
+            "".join(f"{n * 2 % 5} {x}\n" for n, x in enumerate(ARRAY.splitlines())),
+            "number the rows",
+        ),
         (TABLE + "MAC,pg,1\n", "line 6: 'MAC' occurs only once"),
         (PAPER.replace("(", "（", 1), "line 1: cannot read"),
         (PAPER.replace("\n", ", x\n"), "expected sets of numbers"),

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from itertools import combinations_with_replacement
 from pathlib import Path
+from unittest import mock
 
 import brute
 import pytest
@@ -11,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gcalgebra
-from gcalgebra import GC, limits, strategies
-from gcalgebra.ground import coverage, pair_masks, scan
+from gcalgebra import GC, NotCovering, designs, limits, strategies
+from gcalgebra.ground import coverage, pair_masks, scan, tally
 from gcalgebra.ground.blocks import split
 
 
@@ -55,3 +56,21 @@ def test_kernels_work_where_nothing_is_writable(tmp_path):
     )
     run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=env, capture_output=True)
     assert run.stdout.strip() == b"(0, 1)" and b"compiling" in run.stderr
+
+
+@given(strategies.designs(max_v=5), st.integers(0, 2), st.sampled_from([0, 10**6]))
+def test_going_by_points(D, dropped, room):
+    blocks = D.blocks[dropped:]
+    with mock.patch.object(tally, "_MOST_SORTED", room):
+        found = tally.first_deficient(D._p, blocks)
+    missing = brute.missing(D.v, D.k, D.t, D.lam, blocks)
+    points = [(i, x + 1) for i, v in enumerate(D.v) for x in range(v)]
+    assert tuple(points[x] for x in sorted(found)) in missing if missing else found is None
+
+
+def test_many_blocks_need_little_memory():
+    D = designs.triple_covering(501)
+    with limits.raised(memory=10**6):
+        assert D.parent()(D.blocks) == D
+        with pytest.raises(NotCovering):
+            D.parent()(D.blocks[1:])

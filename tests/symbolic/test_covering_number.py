@@ -32,7 +32,7 @@ def test_values_of_c():
     assert C(7, 3, 2, 2) == C(7, 3, 2, lam=2) == 14
     assert C(4, 2, 3) == C(2, 3, 1) == C(v, v + 1, t) == 0 and C((4, 2), (2, 2), 3) == 6
     assert C(5, 2, 0, 3) == 3 and C((5, 7), (0, 3), 2) == 7
-    assert isinstance(OPEN, C) and OPEN.bounds() == GC(40, 9, 4).bounds()
+    assert isinstance(OPEN, C) and OPEN.bounds().upper <= GC(40, 9, 4).bounds().upper
 
 
 @pytest.mark.parametrize(
@@ -115,3 +115,30 @@ def test_rodl():
     assert sympy.expand_func(rodl(v, 3, 2)) == v * (v - 1) / 6
     with pytest.raises(NotApplicable):
         rodl((v, w), (k, l), 2)
+
+
+@given(strategies.parents(max_v=5, max_lam=3))
+def test_c_knows_what_an_element_builds(P):
+    size, number = len(P.an_element()), C(P)
+    assert number == size if size == P.bounds().lower else number.bounds().upper == size
+
+
+def test_calculus():
+    x, oo = sympy.Symbol("x"), sympy.oo
+    assert sympy.limit(C(v, 3, 2) / v**2, v, oo) == sympy.Rational(1, 6)
+    assert sympy.limit(C(v, 3, 2), v, oo) == oo
+    assert sympy.limit(C(2 * x, 5, 3, 2) / x**3, x, oo) == sympy.Rational(4, 15)
+    assert sympy.limit(C(v, k + 1, 2) / v**2, v, oo) == 1 / (k * (k + 1))
+    assert isinstance(sympy.limit(C(v, 5, 2) - v**2 / 20, v, oo), sympy.Limit)
+    assert isinstance(sympy.diff(C((v, w), (3, 2), 2), v), sympy.Derivative)
+    assert sympy.diff(C(v, 3, 2), w) == 0 and sympy.summation(C(v, 5, 2), (v, 1, w)).has(sympy.Sum)
+    assert sympy.lambdify((v, w), C((v, w), (3, 2), 2) + 1)(7, 3) == 8
+    for refused in (
+        lambda: sympy.series(C(x, 3, 2), x, 7),
+        lambda: sympy.limit(C(v, k, 2), v, oo),
+        lambda: sympy.lambdify(v, C(v, 9, 4))(40),
+    ):
+        with pytest.raises(GCError):
+            refused()
+    with pytest.raises(NotImplementedError):
+        sympy.solve(C(v, 5, 2) - 7, v)

@@ -6,12 +6,13 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 
 import brute
 import pytest
 
 from gcalgebra import GC, GCError, designs, family, table
+from gcalgebra.tables import sweep
 from gcalgebra.tables.store import Outcome, Store
 
 # Cells that stay open however long they are searched.
@@ -101,3 +102,17 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
         result = table(OPEN, seconds=0.3, stored=False, store=path, executor=client.get_executor())
     assert left[0] > 0 and len(saved(path)) == len(OPEN)
     assert brute.is_design(result[OPEN[0]].design)
+
+
+@pytest.mark.parametrize("lives", [1, 99])
+def test_a_killed_worker(tmp_path, monkeypatch, lives):
+    def deadly(*arguments):
+        if len(list(tmp_path.iterdir())) < lives:
+            (tmp_path / str(os.getpid())).touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return real(*arguments)
+
+    real = sweep.search
+    monkeypatch.setattr(sweep, "search", deadly)
+    with pytest.raises(GCError, match="was killed") if lives > 1 else nullcontext():
+        assert table([GC((7, 2), (4, 1), 3)], steps=50_000, stored=False).rows()[0]["upper"] == 12

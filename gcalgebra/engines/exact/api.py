@@ -34,16 +34,19 @@ def solve(
             )
     if best.size > floor:
         check_size(core, floor)
+
+    def least(q: Parameters) -> int:
+        return answers.lower_bound(q, stored).value
+
     question, turn = None, 0
     progress = Progress(options.progress, str(p), floor)
     with suppress(KeyboardInterrupt):
         while best.size > floor and time.monotonic() < deadline:
             share = 0.2 * 2 ** min(turn, 12)
-            question = question or Question(
-                core, floor, lambda q: answers.lower_bound(q, stored).value
-            )
-            verdict = question.answer(min(deadline, time.monotonic() + share))
-            if verdict:
+            with suppress(TooLarge):  # the bounds so far stand, and search goes on
+                question = question or Question(core, floor, least)
+            verdict = question and question.answer(min(deadline, time.monotonic() + share))
+            if question and verdict:
                 coverage.verify(core, blocks := question.blocks())
                 best = given(core, blocks, "found by a SAT solver, verified")
             elif verdict is False:
@@ -53,7 +56,12 @@ def solve(
                 brief = Options(
                     min(left, share / 2), None, turn, floor, options.workers, False, False
                 )
-                best, compiling = _searched(best, brief, stored)
+                try:
+                    best, compiling = _searched(best, brief, stored)
+                except TooLarge:
+                    if not question:
+                        break
+                    continue
                 deadline += compiling
             progress.goal = floor
             progress.update(best.size)

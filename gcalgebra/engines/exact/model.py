@@ -6,6 +6,7 @@ in descending order, as they are in the greatest matrix of any isomorphism class
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 from itertools import chain, pairwise
 from typing import Any
@@ -18,6 +19,8 @@ from gcalgebra.ground.parameters import Block, Parameters
 
 Clauses = list[list[int]]
 
+_SLICE_SECONDS = 0.4  # between returns to the main thread, where Ctrl-C is noticed
+
 
 def check_size(p: Parameters, n: int) -> None:
     limits.check("memory", costs.solver_bytes(p, n), f"solving {p} with {n} blocks")
@@ -27,6 +30,7 @@ class Question:
     """``least(q)`` is a lower bound for any parameters, and bounds the blocks through a set."""
 
     def __init__(self, p: Parameters, n: int, least: Callable[[Parameters], int]) -> None:
+        check_size(p, n)
         self.p, self.n, self._least = p, n, least
         self._card = optional("pysat.card", "solver", "python-sat").CardEnc
         self._solver = optional("pysat.solvers", "solver").Solver(name="cadical195")
@@ -36,27 +40,25 @@ class Question:
 
     def answer(self, deadline: float) -> bool | None:
         """Work until ``deadline``. None means that the question is still open."""
+        verdict = None
+        # In the main thread PySAT takes over SIGINT, and after a Ctrl-C it never gives it back.
+        with ThreadPoolExecutor(1, "gcalgebra") as thread:
+            while verdict is None and (now := time.monotonic()) < deadline:
+                verdict = thread.submit(self._work, min(deadline, now + _SLICE_SECONDS)).result()
+        return verdict
+
+    def _work(self, until: float) -> bool | None:
         for clauses in self._pending:
             self._solver.append_formula(clauses)
-            if time.monotonic() > deadline:
+            if time.monotonic() > until:
                 return None
-        while (before := time.monotonic()) < deadline:
-            self._solver.conf_budget(self._conflicts)
-            if (verdict := self._step()) is not None:
-                return verdict
-            # The solver counts conflicts, not time, so aim each call at a share of what is left.
-            now = time.monotonic()
-            scale = min(0.5, (deadline - now) / 3 + 0.01) / max(now - before, 1e-4)
-            self._conflicts = max(20, int(self._conflicts * min(2, scale)))
-        return None
-
-    def _step(self) -> bool | None:
-        try:
-            return self._solver.solve_limited()
-        except Exception as error:
-            if "interrupt" in str(error):  # the solver catches Ctrl-C, and raises its own error
-                raise KeyboardInterrupt from None
-            raise
+        before = time.monotonic()
+        self._solver.conf_budget(self._conflicts)
+        verdict = self._solver.solve_limited()
+        # The solver counts conflicts, not time, so aim the next call at the same time.
+        scale = max(until - before, 0.01) / max(time.monotonic() - before, 1e-4)
+        self._conflicts = max(20, int(self._conflicts * min(2, scale / 2)))
+        return verdict
 
     def blocks(self) -> list[Block]:
         true, starts = set(self._solver.get_model()), self.p.starts

@@ -7,7 +7,7 @@ from gcalgebra.ground.parameters import Parameters, Shape
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.parts import CompleteParts, Duplication, Reordering, Restriction
 from gcalgebra.mathematics.rules.points import Deletion, Multiple, Shift
-from gcalgebra.mathematics.rules.strength import Repetition, Weakening
+from gcalgebra.mathematics.rules.strength import Repetition, Weakening, index_at
 
 
 def capacity(source: Shape, k: int, t: int) -> int:
@@ -26,6 +26,8 @@ def shrunk(target: Shape, k0: int) -> Shape:
 
 def adapt(recipe: Recipe, p: Parameters, sources: Sequence[int] = (0,)) -> Recipe:
     """A recipe for ``p`` whose part ``j`` comes from part ``sources[j]`` of ``recipe``."""
+    if recipe.p.lam < p.lam and recipe.p.t > p.t:
+        recipe = Weakening(p.t, min(p.lam, index_at(recipe.p, p.t)))(recipe)
     if recipe.p.lam < p.lam:
         recipe = Repetition(ceil_div(p.lam, recipe.p.lam))(recipe)
     if (recipe.p.t, recipe.p.lam) != (p.t, p.lam):

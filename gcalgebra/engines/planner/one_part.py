@@ -5,7 +5,7 @@ Sizes are found first, as plain integers, and only the winning plan becomes a re
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
 from math import comb, inf
@@ -33,7 +33,10 @@ _LARGEST_BINOMIAL = 3000  # min(k, v - k) past which "all blocks" has too many d
 
 class OnePartPlanner:
     def __init__(
-        self, ingredients: Sequence[Recipe], stored: Callable[[int], list[Recipe]], hasty: bool
+        self,
+        ingredients: Callable[[int], list[Recipe]],
+        stored: Callable[[int], list[Recipe]],
+        hasty: bool,
     ) -> None:
         self._hasty = hasty
         self._ingredients, self._stored = ingredients, stored
@@ -64,7 +67,7 @@ class OnePartPlanner:
     def templates(self, t: int) -> list[induced.Template]:
         if t not in self._templates:
             small = (
-                x for x in self._ingredients if max(x.size, *x.p.v) <= induced.LARGEST_TEMPLATE
+                x for x in self._ingredients(t) if max(x.size, *x.p.v) <= induced.LARGEST_TEMPLATE
             )
             own = map(induced.Template, seeds.at_strength(small, t))
             every = [*induced.geometric_templates(t), *own]
@@ -133,7 +136,7 @@ class OnePartPlanner:
         if (k, t, bits) not in self._stairs:
             reach, stairs = self._stairs[k, t, bits] = [], []
             stored = [x for x in self._stored(t) if x.p.k[0] <= k]
-            given = seeds.at_strength(self._ingredients, t)
+            given = seeds.at_strength(self._ingredients(t), t)
             offers = [*seeds.classical(2**bits, k, t), *given, *stored]
             for seed in sorted(offers, key=lambda seed: (seed.size, -seed.p.k[0])):
                 points = capacity((seed.p.v[0], seed.p.k[0]), k, t)

@@ -1,8 +1,8 @@
 """The planner for any parameters."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from math import comb, log
+from functools import cache, lru_cache
+from math import comb, inf, log
 from typing import Protocol
 
 from gcalgebra.engines.planner import induced, wilson
@@ -11,7 +11,7 @@ from gcalgebra.engines.planner.arrays import array_candidates, column_products
 from gcalgebra.engines.planner.one_part import OnePartPlanner
 from gcalgebra.engines.planner.seeds import at_strength
 from gcalgebra.engines.planner.splitting import concatenations
-from gcalgebra.ground import admissible, costs
+from gcalgebra.ground import admissible, costs, coverage
 from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.families import catalogue
@@ -19,7 +19,13 @@ from gcalgebra.mathematics.families.geometries import has_hadamard_matrix
 from gcalgebra.mathematics.proofs.prover import LARGEST_STRENGTH
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules import greedy
-from gcalgebra.mathematics.rules.strength import Complete, Repetition, StrengthOne
+from gcalgebra.mathematics.rules.strength import (
+    Complete,
+    Measured,
+    Repetition,
+    StrengthOne,
+    index_at,
+)
 
 _SHRUNK_K = 8
 
@@ -42,12 +48,24 @@ class Planner:
         self, ingredients: Sequence[Recipe] = (), stored: Shelf | None = None, hasty: bool = False
     ) -> None:
         self._ingredients, self._stored = ingredients, stored
-        own = [x for x in ingredients if len(x.p.v) == 1]
+        self._own = cache(self._measured)
         self.one_part = OnePartPlanner(
-            own, stored.one_part_designs if stored else lambda t: [], hasty
+            lambda t: [x for x in self._own(t) if len(x.p.v) == 1],
+            stored.one_part_designs if stored else lambda t: [],
+            hasty,
         )
         self._core = lru_cache(maxsize=50_000)(self._cheapest)
         self.plan = lru_cache(maxsize=50_000)(self._lifted)
+
+    def _measured(self, t: int) -> list[Recipe]:
+        """The ingredients, and the same with the index that they really have at strength ``t``."""
+        found = list(self._ingredients)
+        for x in self._ingredients:
+            p = x.p.at(t, 1)
+            if p.t == t and admissible.count_tuples(p) <= costs.COMPILED_SCAN_TUPLES:
+                lam = coverage.index(p, x.blocks)
+                found += [Measured(t, lam)(x)] if lam > (x.p.t >= t and index_at(x.p, t)) else []
+        return found
 
     def _lifted(self, p: Parameters) -> Recipe:
         core, lift = reduction(p)
@@ -75,7 +93,7 @@ class Planner:
         else:
             yield from self._several_parts(p)
             yield from _matching(p, self._stored.designs_like(p) if self._stored else ())
-        yield from _matching(p, self._ingredients)
+        yield from _matching(p, self._own(p.t))
 
     def _several_parts(self, p: Parameters) -> Iterator[Recipe]:
         # Smaller blocks in the full parts. At the least k, this is the improved minimax design.
@@ -109,13 +127,11 @@ def _or_greedy(p: Parameters, best: Recipe) -> Recipe:
 
 
 def _matching(p: Parameters, offers: Sequence[Recipe]) -> Iterator[Recipe]:
-    size = None
+    size = inf
     for offer in offers:
-        if size is None or offer.size < size:
-            sources = match(offer.p, p)
-            if sources is not None:
-                yield (recipe := adapt(offer, p, sources))
-                size = recipe.size
+        if offer.size < size and (sources := match(offer.p, p)) is not None:
+            yield (recipe := adapt(offer, p, sources))
+            size = min(size, recipe.size)
 
 
 def _high_index(p: Parameters) -> list[Recipe]:

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import frozen
 
-from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.labels import Label, Labels
+from gcalgebra.ground.parameters import Block, Blocks, Parameters
 from gcalgebra.mathematics.recipe import Condition, Recipe
-from gcalgebra.mathematics.rules.kinds import Binary, Unary
+from gcalgebra.mathematics.rules.kinds import Binary, Labelled, Unary
 
 Rows = list[list[int]]
 
@@ -59,18 +60,28 @@ class Fusion(Unary):
     def size(self, p: Parameters, a: Recipe) -> int:
         return a.size - 2 * self.times
 
-    def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
-        rows = _rows(a)
+    def _fused(self, blocks: Blocks) -> tuple[Rows, Rows]:
+        """The rows that remain, and the symbols lost in each round."""
+        rows, losses = [[part[0] for part in block] for block in blocks], []
         for _ in range(self.times):
             lost, spare = rows.pop(), rows.pop()
+            losses.append(lost)
+            stand_ins = [max(1, y - (y >= z)) for y, z in zip(spare, lost)]
             rows = [
-                [
-                    max(1, y - (y >= z)) if x == z else x - (x > z)
-                    for x, y, z in zip(row, spare, lost)
-                ]
+                [y if x == z else x - (x > z) for x, y, z in zip(row, stand_ins, lost)]
                 for row in rows
             ]
-        return _blocks(rows)
+        return rows, losses
+
+    def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
+        return _blocks(self._fused(a.blocks)[0])
+
+    def labels(self, a: Labelled) -> Labels:
+        kept = [list(range(1, v + 1)) for v in a.p.v]
+        for lost in self._fused(a.blocks)[1]:
+            for symbols, x in zip(kept, lost):
+                del symbols[x - 1]
+        return tuple(map(Label.picked, a.labels, kept))
 
 
 @frozen(repr=False)
@@ -120,6 +131,9 @@ class ColumnProduct(Binary):
                     for c, (v, k) in zip(columns, p.shapes)
                 )
 
+    def labels(self, a: Labelled, b: Labelled) -> Labels:
+        return tuple(a.labels[i] for i in self.sources)
+
 
 @frozen(repr=False)
 class RouxDoubling(Binary):
@@ -146,6 +160,9 @@ class RouxDoubling(Binary):
         yield from _blocks(
             row + [(x + s) % q + 1 for x in row] for s in range(q - 1) for row in rows
         )
+
+    def labels(self, a: Labelled, b: Labelled) -> Labels:
+        return a.labels * 2
 
 
 @frozen(repr=False)

@@ -1,14 +1,21 @@
 """The kinds of rule, by their operands. mypy holds each rule to the signatures of its kind."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from attrs import frozen
 
 from gcalgebra.ground.labels import Labels
-from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.ground.parameters import Block, Blocks, Parameters
 from gcalgebra.mathematics.recipe import Condition, Recipe, Rule
 
-Labelled = tuple[Parameters, Labels]
+
+class Labelled(NamedTuple):
+    """An operand, as far as the labels of a result depend on it."""
+
+    p: Parameters
+    labels: Labels
+    blocks: Blocks = ()
 
 
 class Source(Rule):

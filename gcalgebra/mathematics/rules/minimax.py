@@ -6,9 +6,10 @@ from attrs import frozen
 
 from gcalgebra.ground.arithmetic import Number, maximum, minimum
 from gcalgebra.ground.blocks import filled_block
+from gcalgebra.ground.labels import Labels
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.mathematics.recipe import Condition, Recipe
-from gcalgebra.mathematics.rules.kinds import Unary
+from gcalgebra.mathematics.rules.kinds import Labelled, Unary
 
 
 def minimax_shape(p: Parameters, improved: bool = False) -> tuple[Number, Number]:
@@ -43,9 +44,13 @@ class FromCovering(Unary):
     def parameters(self, c: Parameters) -> Parameters:
         return Parameters(self.v, self.k, c.t, c.lam)
 
+    def _kept(self, c: Parameters) -> list[int]:
+        """How many points of each part come from the covering."""
+        return [v - (k - c.k[0]) * int(self.improved) for v, k in zip(self.v, self.k)]
+
     def outline(self, c: Recipe) -> Iterator[Block]:
         """The blocks before their placeholders are filled."""
-        kept = [v - (k - c.p.k[0]) * int(self.improved) for v, k in zip(self.v, self.k)]
+        kept = self._kept(c.p)
         for (points,) in c.blocks:
             yield tuple(
                 (*(x for x in points if x <= last), *range(last + 1, v + 1))
@@ -54,3 +59,9 @@ class FromCovering(Unary):
 
     def blocks(self, p: Parameters, c: Recipe) -> Iterable[Block]:
         return (filled_block(block, p.k) for block in self.outline(c))
+
+    def labels(self, c: Labelled) -> Labels:
+        kept = self._kept(c.p)
+        return tuple(
+            c.labels[0].picked(range(1, n + 1)).extended(v - n) for n, v in zip(kept, self.v)
+        )

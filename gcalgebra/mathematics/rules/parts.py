@@ -7,7 +7,7 @@ from typing import ClassVar
 from attrs import frozen
 
 from gcalgebra.ground.arithmetic import Number, equal
-from gcalgebra.ground.labels import BLANK, Label, Labels
+from gcalgebra.ground.labels import BLANK, Label, Labels, joined_values
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.ground.text import clipped, vector
 from gcalgebra.mathematics.recipe import Condition, Recipe, Rule
@@ -42,7 +42,7 @@ class Restriction(Unary):
         return (tuple(map(block.__getitem__, self.indices)) for block in a.blocks)
 
     def labels(self, a: Labelled) -> Labels:
-        return tuple(a[1][i] for i in self.indices)
+        return tuple(a.labels[i] for i in self.indices)
 
 
 @frozen(repr=False)
@@ -122,7 +122,7 @@ class CompleteParts(Unary):
         return (block + added for block in a.blocks)
 
     def labels(self, a: Labelled) -> Labels:
-        return a[1] + (BLANK,) * len(self.sizes)
+        return a.labels + (BLANK,) * len(self.sizes)
 
 
 @frozen(repr=False)
@@ -159,9 +159,9 @@ class Amalgamation(Unary):
             yield self._merged(block, block[self.i] + tuple(x + shift for x in block[self.j]))
 
     def labels(self, a: Labelled) -> Labels:
-        p, labels = a
+        p, labels, _ = a
         first, second = labels[self.i], labels[self.j]
         name = "|".join(x.name for x in (first, second) if x.name is not None) or None
         named = first.points is not None or second.points is not None
-        points = first.values(p.v[self.i]) + second.values(p.v[self.j]) if named else None
-        return self._merged(labels, Label(name, points))
+        points = joined_values(first.values(p.v[self.i]), second.values(p.v[self.j]))
+        return self._merged(labels, Label(name, points if named else None))

@@ -45,7 +45,7 @@ class Deletion(Unary):
             yield filled_block(([x for x in part if x <= v] for part, v in zip(block, p.v)), p.k)
 
     def labels(self, a: Labelled) -> Labels:
-        return tuple(label.picked(range(1, v + 1)) for label, v in zip(a[1], self.v))
+        return tuple(label.picked(range(1, v + 1)) for label, v in zip(a.labels, self.v))
 
 
 @frozen(repr=False)
@@ -70,7 +70,7 @@ class Expansion(Unary):
         return (filled_block(block, p.k) for block in a.blocks)
 
     def labels(self, a: Labelled) -> Labels:
-        return a[1]
+        return a.labels
 
 
 @frozen(repr=False)
@@ -94,7 +94,7 @@ class Shift(Unary):
         return (tuple(part + more for part, more in zip(block, added)) for block in a.blocks)
 
     def labels(self, a: Labelled) -> Labels:
-        return tuple(Label(label.name) if r else label for label, r in zip(a[1], self.r))
+        return tuple(label.extended(r) for label, r in zip(a.labels, self.r))
 
 
 def inflated(
@@ -130,6 +130,9 @@ class Multiple(Unary):
 
     def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
         return inflated(a.blocks, [[m] * v for m, v in zip(self.m, a.p.v)], p.k)
+
+    def labels(self, a: Labelled) -> Labels:
+        return tuple(label.copied([m] * v) for label, m, v in zip(a.labels, self.m, a.p.v))
 
 
 @frozen(repr=False)
@@ -168,6 +171,9 @@ class BlowUp(Unary):
     def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
         return inflated(a.blocks, self.weights, p.k)
 
+    def labels(self, a: Labelled) -> Labels:
+        return tuple(map(Label.copied, a.labels, self.weights))
+
 
 @frozen(repr=False)
 class Relabelling(Unary):
@@ -193,7 +199,7 @@ class Relabelling(Unary):
     def labels(self, a: Labelled) -> Labels:
         return tuple(
             label.picked([x for _, x in sorted(zip(image, range(1, len(image) + 1)))])
-            for label, image in zip(a[1], self.images)
+            for label, image in zip(a.labels, self.images)
         )
 
 
@@ -223,16 +229,20 @@ class Derivation(Unary):
     def size(self, p: Parameters, a: Recipe) -> int:
         return a.size * a.p.k[self.part] // a.p.v[self.part] if self.point is None else a.size
 
+    def _point(self, blocks: Blocks) -> int:
+        if self.point is not None:
+            return self.point
+        return Counter(x for block in blocks for x in block[self.part]).most_common()[-1][0]
+
     def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
-        i, point = self.part, self.point
-        if point is None:
-            point = Counter(x for block in a.blocks for x in block[i]).most_common()[-1][0]
+        i, point = self.part, self._point(a.blocks)
         for block in a.blocks:
             if point in block[i]:
                 rest = tuple(x - (x > point) for x in block[i] if x != point)
                 yield block[:i] + ((rest,) if rest else ()) + block[i + 1 :]
 
     def labels(self, a: Labelled) -> Labels:
-        (p, labels), i = a, self.part
-        rest = labels[i].picked([x for x in range(1, p.v[i] + 1) if x != self.point])
+        (p, labels, blocks), i = a, self.part
+        point = self._point(blocks)
+        rest = labels[i].picked([x for x in range(1, p.v[i] + 1) if x != point])
         return labels[:i] + ((rest,) if p.k[i] > 1 else ()) + labels[i + 1 :]

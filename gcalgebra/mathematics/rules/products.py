@@ -47,7 +47,7 @@ class Concatenation(Binary):
         return (x + y for x, y in product(a.blocks, b.blocks))
 
     def labels(self, a: Labelled, b: Labelled) -> Labels:
-        return a[1] + b[1]
+        return a.labels + b.labels
 
 
 def product_size(a: Number, b: Number) -> Number:
@@ -98,7 +98,12 @@ class Sum(BlockRecursion):
     def blocks(self, p: Parameters, a: Recipe, b: Recipe, *weaker: Recipe) -> Iterable[Block]:
         first = side_by_side(a.blocks, b.blocks)
         both: Iterable[Block] = Concatenation().blocks(p, a, b)
-        recursion = useful_extension(p, first, self._second_stage(*weaker))
+        second = self._second_stage(*weaker)
+        recursion = useful_extension(p, first, second)
+        if len(recursion) > len(first):  # try the order of b + a too, so that sizes agree
+            n = len(weaker[0].blocks)
+            turned = [block for start in range(n) for block in second[start::n]]
+            recursion = min(recursion, useful_extension(p, first, turned), key=len)
         if p.lam > 1:
             return recursion if len(recursion) <= a.size * b.size else both
         distinct = len(set(a.blocks)) * len(set(b.blocks))
@@ -149,7 +154,7 @@ class MacNeish(Binary):
         return _hadamard(a.blocks, a.p.v, b.blocks)
 
     def labels(self, a: Labelled, b: Labelled) -> Labels:
-        return tuple(map(_paired, a[1], a[0].v, b[1], b[0].v))
+        return tuple(map(_paired, a.labels, a.p.v, b.labels, b.p.v))
 
 
 def _paired(first: Label, v: int, second: Label, w: int) -> Label:
@@ -203,6 +208,6 @@ class Power(Unary):
 
     def labels(self, a: Labelled) -> Labels:
         def times(x: Labelled, y: Labelled) -> Labelled:
-            return MacNeish().parameters(x[0], y[0]), MacNeish().labels(x, y)
+            return Labelled(MacNeish().parameters(x.p, y.p), MacNeish().labels(x, y))
 
-        return reduce(times, [a] * self._factors(a[0]))[1]
+        return reduce(times, [a] * self._factors(a.p)).labels

@@ -6,20 +6,48 @@ from typing import ClassVar
 from attrs import frozen
 
 from gcalgebra.ground import admissible, slack
-from gcalgebra.ground.arithmetic import Number
+from gcalgebra.ground.arithmetic import Number, concrete, decide
 from gcalgebra.ground.blocks import filled
 from gcalgebra.ground.labels import Labels
 from gcalgebra.ground.parameters import Block, Parameters, Part
-from gcalgebra.mathematics.proofs.paper import complete_size, strength_one
+from gcalgebra.mathematics.proofs.paper import (
+    complete_size,
+    schonheim,
+    steepest,
+    strength_one,
+    through_a_point,
+)
 from gcalgebra.mathematics.recipe import Condition, Recipe
 from gcalgebra.mathematics.rules.kinds import Direct, Labelled, Unary
 
 
+def index_at(p: Parameters, t: Number) -> Number:
+    """An index that every design for ``p`` has at a strength ``t <= p.t``.
+
+    The blocks through a smaller tuple must hold each further point of a part that has room.
+    """
+    if not concrete(p.t, t) or not 1 <= t < p.t:
+        return p.lam
+    if len(p.v) == 1:
+        return schonheim(p.v[0] - t, p.k[0] - t, p.t - t, p.lam)
+    if not p.is_concrete:
+        return p.lam
+    lam = p.lam
+    for size in range(p.t - 1, t - 1, -1):
+        # Such a tuple is worst if it uses up the parts that would ask for the most blocks.
+        left = size
+        for v, k in steepest(p.shapes, size + 1):
+            left -= k
+            if left < 0:
+                lam = through_a_point(v, k, lam)
+                break
+    return lam
+
+
 @frozen(repr=False)
 class Weakening(Unary):
-    """The same blocks, at a lower strength or index."""
+    """The same blocks at a lower strength, which raises the index, or at a lower index."""
 
-    keeps_repeats: ClassVar[bool] = True
     t: Number
     lam: Number
 
@@ -27,9 +55,15 @@ class Weakening(Unary):
         return f"lowering to strength {self.t} and index {self.lam} (Proposition 2.5)"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
-        for name, new, old in (("t", self.t, p.t), ("lam", self.lam, p.lam)):
-            yield new >= 1, f"{name} must be at least 1, not {new}"
-            yield new <= old, f"{name} = {new} is above the present {old}"
+        yield self.t >= 1, f"t must be at least 1, not {self.t}"
+        yield self.t <= p.t, f"t = {self.t} is above the present {p.t}"
+        yield self.lam >= 1, f"lam must be at least 1, not {self.lam}"
+        if decide(self.lam <= p.lam) is not True:
+            most = index_at(p, self.t)
+            yield (
+                self.lam <= most,
+                f"lam = {self.lam} is above the {most} that strength {self.t} has",
+            )
 
     def parameters(self, p: Parameters) -> Parameters:
         return Parameters(p.v, p.k, self.t, self.lam)
@@ -38,7 +72,20 @@ class Weakening(Unary):
         return a.blocks
 
     def labels(self, a: Labelled) -> Labels:
-        return a[1]
+        return a.labels
+
+
+@frozen(repr=False)
+class Measured(Weakening):
+    """The same blocks, at a strength and an index that the caller has verified."""
+
+    keeps_repeats: ClassVar[bool] = True
+
+    def describe(self) -> str:
+        return f"the same blocks, verified at strength {self.t} and index {self.lam}"
+
+    def conditions(self, p: Parameters) -> Iterator[Condition]:
+        return iter(())
 
 
 @frozen(repr=False)
@@ -67,7 +114,7 @@ class Irredundant(Unary):
         return slack.irredundant(p, a.blocks)
 
     def labels(self, a: Labelled) -> Labels:
-        return a[1]
+        return a.labels
 
 
 @frozen(repr=False)

@@ -1,0 +1,75 @@
+"""Move a case to where the assumptions hold, when they rule out the small values."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import sympy
+from more_itertools import unique_everseen
+from sympy.core.assumptions import check_assumptions
+from sympy.core.relational import Relational
+
+from gcalgebra.symbolic.covering_number import C
+
+_SCANNED = 400  # values tried from the least, and from each place where a relation turns
+_PASSES = 3
+
+
+def least_value(symbol: Any) -> int:
+    return 0 if symbol.is_nonnegative and not symbol.is_positive else 1
+
+
+class Aim:
+    def __init__(self, symbols: Sequence[Any], premises: Sequence[Any]) -> None:
+        self._symbols = list(symbols)
+        conjuncts = (x for premise in premises for x in sympy.And.make_args(premise))
+        self._conjuncts = [x for x in conjuncts if x.free_symbols and not x.has(C)]
+        self._tests = list(map(self._compiled, self._conjuncts))
+
+    def _compiled(self, relation: Any) -> Callable[[Sequence[int]], bool]:
+        quick = sympy.lambdify(self._symbols, relation, ["math", "sympy"])
+
+        def holds(case: Sequence[int]) -> bool:
+            with suppress(ArithmeticError, NameError, TypeError, ValueError):
+                return bool(quick(*case))
+            return False
+
+        return holds
+
+    def moved(self, case: Sequence[int]) -> tuple[int, ...]:
+        """A symbol with the n-th least value takes the n-th value that the assumptions allow."""
+        now = list(case)
+        for _ in range(_PASSES):
+            for n, test in enumerate(self._tests):
+                if not test(now):
+                    others = [x for x in self._tests if x(now)]
+                    now = (
+                        self._mended(now, case, n, others) or self._mended(now, case, n, []) or now
+                    )
+        return tuple(now)
+
+    def _mended(self, now: list[int], drawn: Sequence[int], n: int, kept: list) -> list[int] | None:
+        tests, conjunct = [self._tests[n], *kept], self._conjuncts[n]
+        options = []
+        for i, symbol in enumerate(self._symbols):
+            if conjunct.has(symbol):
+                cases = ([*now[:i], x, *now[i + 1 :]] for x in self._values(conjunct, now, i))
+                fitting = (x for x in cases if all(test(x) for test in tests))
+                allowed = (x for x in fitting if check_assumptions(x[i], symbol))
+                if found := list(islice(allowed, drawn[i] - least_value(symbol) + 1)):
+                    options.append((found[-1][i] < now[i], found[-1]))  # larger values are news
+        return min(options)[1] if options else None
+
+    def _values(self, conjunct: Any, now: list[int], i: int) -> Iterator[int]:
+        symbol, least = self._symbols[i], least_value(self._symbols[i])
+
+        def starts() -> Iterator[int]:
+            yield least
+            others = {x: y for x, y in zip(self._symbols, now) if x != symbol}
+            for relation in sorted(conjunct.atoms(Relational), key=str):
+                polynomial = (relation.lhs - relation.rhs).subs(others).as_poly(symbol)
+                if polynomial is not None and polynomial.domain in (sympy.ZZ, sympy.QQ):
+                    yield from (max(least, int(root)) for root in polynomial.real_roots())
+
+        return unique_everseen(x for start in starts() for x in range(start, start + _SCANNED))

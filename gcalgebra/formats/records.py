@@ -1,0 +1,104 @@
+"""Cut a table into cells: as we write it, as spreadsheets do, or as PICT does, with no quoting."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from gcalgebra.ground.errors import FormatError
+from gcalgebra.ground.labels import as_written
+
+Record = tuple[int, tuple[str, ...]]  # a line, and its cells
+
+_COMMENT = re.compile(r"\s*(# |// )")
+_SAMPLE = 300  # records from which the delimiter is guessed
+_OUR_CELL = r'(?:"(?=[^,;\t"\r\n]*+(?:[,;\t\r\n]|""))(?:[^"]++|"")*+"|[^,;\t"\r\n]++)'
+_OURS = {mark: re.compile(rf"(?:{_OUR_CELL}(?:{mark}{_OUR_CELL})*+(?:\r?\n))++") for mark in "\t,"}
+
+
+def quoted(text: str) -> str:
+    # Cells with any of the delimiters are quoted, since readers and spreadsheets guess which it is.
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;\t"\r\n]', text) else text
+
+
+def our_delimiter(text: str) -> str | None:
+    """The delimiter, if the text is quoted and ended just as we would write it."""
+    return next((mark for mark, shape in _OURS.items() if shape.fullmatch(text)), None)
+
+
+def _is_unquoted(text: str) -> bool:
+    """Whether quotes in this TSV are part of its values: no writer would have put them so."""
+    if '"' not in text or text.lstrip().startswith('"') or our_delimiter(text):
+        return False
+    cells = {cell for line in text.splitlines() for cell in line.split("\t") if '"' in cell}
+    return not all(re.fullmatch(_OUR_CELL, cell) for cell in cells)
+
+
+def _records(text: str, delimiter: str) -> Iterator[Record]:
+    """Each record that is not blank, or a comment, with its line."""
+    start = 0
+    fresh, count, tidy = True, 0, cache(as_written)
+    quoting: Any = csv.QUOTE_NONE if delimiter == "\t" and _is_unquoted(text) else csv.QUOTE_MINIMAL
+    # A value comes up again, where the start of a comment does not.
+    remarks = (
+        re.findall(r"(?:^|(?<=\r))[^\S\r\n]*(?:# |// )[^\r\n]*", text, re.MULTILINE)
+        if "#" in text or "//" in text
+        else []
+    )
+    marked = (x for x in remarks if delimiter in x.rstrip(delimiter))
+    openings = Counter(line.partition(delimiter)[0] for line in marked)
+
+    def lines() -> Iterator[str]:
+        nonlocal fresh, count, start
+        for count, line in enumerate(io.StringIO(text, newline=""), 1):
+            if fresh and _COMMENT.match(line) and openings[line.partition(delimiter)[0]] < 2:
+                continue
+            if fresh:
+                start = count
+            fresh = False
+            yield line
+
+    try:
+        spaced = delimiter != "\t"
+        for raw in csv.reader(
+            lines(), delimiter=delimiter, quoting=quoting, skipinitialspace=spaced
+        ):
+            fresh, cells = True, tuple(map(tidy, raw))
+            if len(cells) > 1 or any(cells):
+                yield start, cells
+    except csv.Error as error:
+        raise FormatError(f"line {count}: {error}") from None
+
+
+def trimmed(cells: tuple[str, ...]) -> tuple[str, ...]:
+    """Without the empty cells with which spreadsheets pad a line."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def split(text: str) -> tuple[list[Record], int]:
+    """By the delimiter that gives the most records of one width, and that width."""
+
+    def fit(mark: str) -> tuple[bool, int, int]:
+        sample = [cells for _, cells in islice(_records(text, mark), _SAMPLE) if any(cells)]
+        padded = Counter(map(len, sample)).most_common(1)
+        if not padded:
+            return False, 0, 0
+        # A last column may be empty in most rows, but a column of padding is empty in all.
+        used = sorted(len(trimmed(cells)) for cells in sample if len(cells) == padded[0][0])
+        width = used[-2] if len(used) > 2 else used[-1]
+        return width > 1, padded[0][1], width
+
+    mark = our_delimiter(text) or max("\t,;", key=fit)
+    width = fit(mark)[2]
+    records = [
+        (line, cells if len(cells) <= width else cells[:width] + trimmed(cells[width:]))
+        for line, cells in _records(text, mark)
+    ]
+    return records, width

@@ -1,0 +1,57 @@
+"""What sympy's calculus may do with a function that exists only at the integers."""
+
+from typing import Any
+
+import sympy
+
+from gcalgebra.ground.errors import GCError
+
+
+class NoCalculus(GCError):
+    """A derivative, a series or a limit that a covering number does not have, or we do not know."""
+
+
+class IntegerFunction(sympy.Function):
+    """By default sympy takes a function to be smooth, and finds its limits by substitution."""
+
+    is_number = False  # or sympy would try to evaluate it numerically
+
+    def _growth(self, x: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
+        """An argument, and a formula whose ratio to this tends to 1 as that argument grows."""
+        raise NotImplementedError
+
+    def _eval_as_leading_term(self, x: sympy.Symbol, logx: Any = None, cdir: int = 0) -> Any:
+        if not self.has(x):
+            return self
+        growth = self._growth(x)
+        if growth and sympy.sympify(growth[0]).has(x):
+            factor, power = growth[0].leadterm(x, logx=logx, cdir=cdir)
+            if power.is_negative and (factor * (cdir or 1) ** power).is_positive:
+                return growth[1].as_leading_term(x, logx=logx, cdir=cdir)
+        raise NoCalculus(_UNKNOWN)
+
+    def _eval_nseries(self, x: sympy.Symbol, *_: Any, **__: Any) -> Any:
+        if self.has(x):
+            raise NoCalculus(_UNKNOWN)
+        return self
+
+    def _eval_is_meromorphic(self, x: sympy.Symbol, a: Any) -> bool | None:
+        return None if self.has(x) else True
+
+    def _eval_derivative(self, x: sympy.Symbol) -> Any:
+        return None if self.has(x) else sympy.S.Zero
+
+    def _eval_evalf(self, precision: int) -> None:
+        return None
+
+
+def refuse_infinity(*arguments: Any) -> None:
+    """Substituting infinity is sympy's last resort for a limit."""
+    if any(isinstance(x, sympy.Basic) and x.has(sympy.oo, -sympy.oo) for x in arguments):
+        raise NoCalculus(_UNKNOWN)
+
+
+_UNKNOWN = (
+    "a covering number exists only at integers, so it has no series; the only limits known are "
+    "those of its leading term, for one part as v grows (Rödl)"
+)
