@@ -21,6 +21,7 @@ from gcalgebra.ground.errors import (
     InvalidParameters,
     NotApplicable,
     NotCovering,
+    NoValidCase,
     TooLarge,
 )
 from gcalgebra.ground.limits import limits
@@ -37,7 +38,8 @@ if TYPE_CHECKING:
     from gcalgebra.symbolic.covering_number import C
     from gcalgebra.tables.table import Table, family, table
     from gcalgebra.testing.decorator import parametrize
-    from gcalgebra.testing.model import choose
+    from gcalgebra.testing.factors import choose
+    from gcalgebra.testing.models import Model
     from gcalgebra.testing.suites import cover, coverage
 
 # Loaded on first use, since sympy and hypothesis take longer to import than all the rest.
@@ -54,7 +56,8 @@ _LAZY_NAMES = {
     "Table": "tables.table",
     "family": "tables.table",
     "table": "tables.table",
-    "choose": "testing.model",
+    "choose": "testing.factors",
+    "Model": "testing.models",
     "cover": "testing.suites",
     "coverage": "testing.suites",
     "parametrize": "testing.decorator",
@@ -70,6 +73,8 @@ __all__ = [
     "Graph",
     "InvalidBlock",
     "InvalidParameters",
+    "Model",
+    "NoValidCase",
     "NotApplicable",
     "NotCovering",
     "PartialDesign",

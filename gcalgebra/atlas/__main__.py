@@ -1,10 +1,11 @@
 """Regenerate the atlas in place: ``python -m gcalgebra.atlas STORE``. It can be resumed."""
 
 import argparse
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
-from gcalgebra.atlas.packing import pack
+from gcalgebra.atlas import packing, plans
 from gcalgebra.atlas.ranges import FAMILIES
 from gcalgebra.engines import answers
 from gcalgebra.engines import stored as atlas
@@ -15,15 +16,22 @@ from gcalgebra.tables.sweep import Effort, sweep
 _SOLVED_UP_TO = 24  # blocks; the solver seldom gets anywhere past that
 
 
-def _repack(store: Store, keep: bool) -> None:
+def repack(stores: Iterable[Store], keep: bool = True) -> None:
+    """Add the stores' designs and bounds to the atlas, and plan all cells again."""
     designs, proofs = atlas.everything() if keep else ([], [])
-    designs = [x.build() for x in designs]
-    for p in store.parents():
-        designs += filter(None, [store.design(p)])
-        proofs.append(refutation(p, store.lower(p)))
-    count = pack(designs, proofs, atlas.FOLDER)
-    answers.forget()
-    print(f"{count} designs in the atlas", flush=True)
+    for store in stores:
+        for p in store.parents():
+            if not keep or (store.size(p) or 0) < answers.plan(p).size:
+                designs += filter(None, [store.design(p)])
+            proofs.append(refutation(p, store.lower(p)))
+    designs = list(map(packing.as_stored, packing.unrivalled(designs)))
+    table = plans.tabulated(designs)
+    # A design that the others now beat is dropped, and may have been a seed of some plan.
+    needed = [x for x in designs if not table.beats(x)]
+    table = table if len(needed) == len(designs) else plans.tabulated(needed)
+    members = packing.design_members(needed, proofs) | table.members()
+    packing.rewrite(members, "index/", "blocks/", "plans/")
+    print(f"{len(needed)} designs in the atlas", flush=True)
 
 
 def main() -> None:
@@ -39,15 +47,15 @@ def main() -> None:
     options = parser.parse_args()
     cells = [p for name in options.families for p in FAMILIES[name]()]
     with closing(Store(options.store)) as store:
-        _repack(store, keep=not options.fresh)
+        repack([store], keep=not options.fresh)
         # Each round starts from the designs of those before it, which serve their neighbours too.
         for n, seconds in enumerate(options.seconds):
             sweep(cells, Effort(seconds, None, 0, options.seed + n, True), store, None)
-            _repack(store, keep=True)
+            repack([store])
         if options.solve:
             small = [p for p in cells if answers.plan(p).size <= _SOLVED_UP_TO]
             sweep(small, Effort(None, None, options.solve, 0, True), store, None)
-            _repack(store, keep=True)
+            repack([store])
 
 
 if __name__ == "__main__":

@@ -1,63 +1,118 @@
-"""Write the atlas's two files."""
+"""Write the atlas's archive."""
 
-import lzma
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+import json
+from collections.abc import Iterable
+from string import ascii_lowercase, digits
 
+from gcalgebra.engines import answers
+from gcalgebra.engines import stored as atlas
 from gcalgebra.engines.planner.adaptation import match, selected
-from gcalgebra.engines.planner.planner import Planner
-from gcalgebra.engines.stored import FIRST_CHARACTER, by_block_size
+from gcalgebra.engines.stored import by_block_size
+from gcalgebra.engines.stored.encoding import encoded
 from gcalgebra.formats.storage import write_atomically
+from gcalgebra.ground import archive
 from gcalgebra.ground.blocks import flattened
-from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.mathematics.families.geometries import orbit
 from gcalgebra.mathematics.proofs.prover import Proof, Prover
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.symmetry import automorphisms
 
+Members = dict[str, list[str]]
+LARGEST_ARCHIVE = 4_900_000  # bytes; with the starters, the stored data stays under 5 MB
 
-def pack(designs: Iterable[Recipe], proofs: Iterable[Proof], folder: Path) -> int:
-    """Keep what beats the planner and the prover, and follows from no other entry."""
-    planner, prover = Planner(), Prover()
+
+def rewrite(members: Members, *outdated: str) -> None:
+    """Put these members in the archive, and drop all others whose names start as ``outdated``."""
+    archive.forget()  # another job may have written since
+    names = (x for x in archive.members(atlas.PATH) if not x.startswith(outdated))
+    data = archive.packed({name: archive.lines(atlas.PATH, name) for name in names} | members)
+    if len(data) > LARGEST_ARCHIVE:
+        raise TooLarge(f"the atlas would take {len(data):,} bytes, past {LARGEST_ARCHIVE:,}")
+    write_atomically(atlas.PATH, data)
+    answers.forget()
+
+
+def unrivalled(designs: Iterable[Recipe]) -> list[Recipe]:
+    """The designs that follow from no other with the same block sizes."""
     kept: dict[tuple, list[Recipe]] = {}
     for design in sorted(designs, key=lambda x: (x.size, -sum(x.p.v), x.p.v)):
         rivals = kept.setdefault((design.p.t, by_block_size(design.p).k), [])
-        beats = design.size < planner.plan(design.p).size
-        if beats and all(match(x.p, design.p) is None for x in rivals):
+        if all(match(x.p, design.p) is None for x in rivals):
             rivals.append(design)
-    ordered = [_in_atlas_order(x) for key in sorted(kept) for x in kept[key]]
-    index = [_entry(x.p, x.size, line) for line, x in enumerate(ordered)]
-    bounds: dict[Parameters, int] = {}
+    return [x for key in sorted(kept) for x in kept[key]]
+
+
+def design_members(designs: Iterable[Recipe], proofs: Iterable[Proof]) -> Members:
+    """These designs, and the bounds that beat the prover."""
+    members: Members = {}
+
+    def add(p: Parameters, size: int, text: str | None) -> None:
+        k, line = " ".join(map(str, p.k)), -1
+        if text:
+            lines = members.setdefault(f"blocks/{p.t}/{k}", [])
+            line = len(lines)
+            lines.append(text)
+        members.setdefault(f"index/{p.t}", []).append(
+            f"{k}|{' '.join(map(str, p.v))}|{size}|{line}"
+        )
+
+    for design in designs:
+        add(by_block_size(design.p), design.size, compact(design))
+    prover, bounds = Prover(), dict[Parameters, int]()
     for proof in proofs:
         if proof.value > max(prover.prove(proof.p).value, bounds.get(by_block_size(proof.p), 0)):
             bounds[by_block_size(proof.p)] = proof.value
-    index += sorted(_entry(p, value, -1) for p, value in bounds.items())
-    for name, lines in (("blocks.xz", list(map(_compact, ordered))), ("index.xz", index)):
-        write_atomically(folder / name, lzma.compress("".join(f"{x}\n" for x in lines).encode()))
-    return len(ordered)
+    for p in sorted(bounds, key=repr):
+        add(p, bounds[p], None)
+    return members
 
 
-def _in_atlas_order(design: Recipe) -> Recipe:
+def as_stored(design: Recipe) -> Recipe:
+    return Recipe(atlas.Stored("", compact(design)), by_block_size(design.p), design.size)
+
+
+def compact(design: Recipe) -> str:
+    """Generators of the design's group and a block from each orbit, or all blocks if shorter."""
+    if isinstance(design.rule, atlas.Stored):
+        return design.rule.text
     shapes = design.p.shapes
     order = sorted(range(len(shapes)), key=lambda i: shapes[i][::-1], reverse=True)
-    return selected(design, tuple(order)).build()
-
-
-def _entry(p: Parameters, size: int, line: int) -> str:
-    return f"{p.t}|{' '.join(map(str, p.k))}|{' '.join(map(str, p.v))}|{size}|{line}"
-
-
-def _words(rows: Iterable[Sequence[int]]) -> str:
-    return " ".join("".join(chr(FIRST_CHARACTER + x) for x in row) for row in rows)
-
-
-def _compact(design: Recipe) -> str:
-    """Generators of the design's group and a block from each orbit, or all blocks if shorter."""
+    design = selected(design, tuple(order)).build()
     rows = sorted(set(map(tuple, flattened(design.p, design.blocks))))
     generators = automorphisms(design.p, design.blocks, permute_parts=True)
+    generators = _few(generators, rows)
+    return min(encoded([], rows), encoded(generators, _leaders(rows, generators)), key=len)
+
+
+def _leaders(rows: list[tuple[int, ...]], generators: list[list[int]]) -> list[tuple[int, ...]]:
     base, seen = [], set[tuple[int, ...]]()
     for row in rows:
         if row not in seen:
             base.append(row)
             seen.update(orbit(row, generators))
-    return min(f"|{_words(rows)}", f"{_words(generators)}|{_words(base)}", key=len)
+    return base
+
+
+def _few(generators: list[list[int]], rows: list[tuple[int, ...]]) -> list[list[int]]:
+    """Without the generators that move no block, as those that swap twin points."""
+    return [g for g in generators if any(sorted(g[x] for x in row) != list(row) for row in rows)]
+
+
+def array_line(columns: int, rows: int, family: str, arguments: list) -> str:
+    return f"{columns}|{rows}|{family}|{json.dumps(arguments, separators=(',', ':'))}"
+
+
+def row_text(block: Block) -> str:
+    return "".join((digits + ascii_lowercase)[x - 1] for (x,) in block)
+
+
+def staircase(lines: Iterable[str]) -> list[str]:
+    """The arrays that no other beats in both columns and rows, the smallest first."""
+    kept, widest = [], 0
+    for _, columns, line in sorted((int(x.split("|")[1]), -int(x.split("|")[0]), x) for x in lines):
+        if -columns > widest:
+            kept.append(line)
+            widest = -columns
+    return kept

@@ -7,7 +7,8 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from gcalgebra.cli.arguments import parser
+from gcalgebra.cli.arguments import parse
+from gcalgebra.cli.cover import Failure
 from gcalgebra.ground.errors import GCError, NotCovering, TooLarge
 from gcalgebra.ground.text import abridged
 
@@ -27,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     C(7, 3, 2) = 7
     0
     """
-    options = parser().parse_args(arguments)
+    options = parse(arguments)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the shell
             setattr(sys, name, io.StringIO())
@@ -49,6 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return TOO_LARGE
     except (GCError, OSError, ImportError) as error:
         _say(str(error))
+        if isinstance(error, Failure):
+            return error.status
         if isinstance(error, NotCovering):
             return NOT_COVERING
         return TOO_LARGE if isinstance(error, TooLarge) else BAD_INPUT

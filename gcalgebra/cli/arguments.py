@@ -2,12 +2,12 @@
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import asdict
 
-from gcalgebra.cli import commands
+from gcalgebra.cli import commands, cover
 from gcalgebra.formats.writing import FORMATS
 from gcalgebra.ground.limits import limits
 
@@ -120,4 +120,30 @@ def parser() -> argparse.ArgumentParser:
     _output(table, ("txt", "csv", "latex", "tex", "json", "png", "svg", "pdf"))
     for command in (bounds, verify):
         command.add_argument("--json", action="store_true", help="as JSON")
+    _cover(add(cover.cover))
     return top
+
+
+def _cover(command: argparse.ArgumentParser) -> None:
+    command.usage = "gcalgebra cover MODEL [PICT's options] [options]"
+    command.epilog, command.formatter_class = (
+        f"{cover.USAGE}\n\n{cover.EXIT_CODES}",
+        argparse.RawDescriptionHelpFormatter,
+    )
+    command.allow_abbrev = False
+    _search(command)
+    command.add_argument("-t", "--t", type=_integer, help="the strength, as /o:N")
+    command.add_argument("--lam", type=_integer, default=1, help="the index (default 1)")
+    command.add_argument("--output", default="-", help="write to this file")
+    command.add_argument("--encoding", help="for text that is not Unicode or Windows-1252")
+    _output(command, cover.FORMATS)
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """``cover`` reads the arguments that are left, since argparse cannot read PICT's."""
+    top = parser()
+    options, rest = top.parse_known_args(arguments)
+    if rest and options.run is not cover.cover:
+        top.error(f"unrecognized arguments: {' '.join(rest)}")
+    options.rest = rest
+    return options

@@ -10,11 +10,10 @@ from gcalgebra.ground.arithmetic import ceil_div, integer
 from gcalgebra.ground.errors import InvalidParameters, NotApplicable
 from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import Parameters, numbers
-from gcalgebra.mathematics.families import catalogue
+from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.arrays import bush_columns
 from gcalgebra.mathematics.families.fields import next_prime_power, prime_power
 from gcalgebra.mathematics.families.geometries import has_hadamard_matrix
-from gcalgebra.mathematics.families.small_blocks import has_quadruple_system
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.parts import Reordering
 from gcalgebra.mathematics.rules.strength import Complete, StrengthOne
@@ -168,15 +167,13 @@ def triple_covering(v: int) -> Design:
 
 
 def steiner_quadruple_system(v: int) -> Design:
-    """S(3, 4, v), for the orders that v -> 2v and v -> 3v - 2 reach from 4.
+    """S(3, 4, v), for every v that is 2 or 4 modulo 6 (Hanani).
 
     >>> steiner_quadruple_system(22)
     GC(22, 4, 3) design with 385 blocks
     """
     if (v := _size(v, "v", 4)) % 6 not in (2, 4):
         raise InvalidParameters(f"a quadruple system needs v = 2 or 4 modulo 6, and {v} is not")
-    if not has_quadruple_system(v):
-        raise NotApplicable(f"2v and 3v - 2 do not reach order {v}; try GC({v}, 4, 3).search()")
     return _built(catalogue.quadruple_system(v))
 
 

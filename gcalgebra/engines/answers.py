@@ -27,7 +27,7 @@ if hasattr(os, "register_at_fork"):
 
 @lru_cache(maxsize=8)
 def planner(stored: bool, ingredients: tuple[Recipe, ...], hasty: bool) -> Planner:
-    return Planner(ingredients, atlas if stored else None, hasty)
+    return Planner(ingredients, atlas.Atlas() if stored else None, hasty)
 
 
 @cache

@@ -84,6 +84,24 @@ def count_blocks(p: Parameters) -> int:
     return prod(map(comb, p.v, p.k))
 
 
+def count_ranks(p: Parameters) -> int:
+    """The sets of t points with at most one in each part that has k = 1. Search ranks these."""
+    return count_tuples(Parameters(p.v, tuple(k if k == 1 else v for v, k in p.shapes), p.t))
+
+
+def rank_table(p: Parameters) -> list[list[int]]:
+    """Entry [r][x] counts the sets of r points below x that ``count_ranks`` would."""
+    table = [[1] * (sum(p.v) + 1)]
+    tops = [
+        x if k > 1 else start
+        for (v, k), start in zip(p.shapes, p.starts)
+        for x in range(start, start + v)
+    ]
+    for _ in range(p.t):
+        table.append([0, *accumulate(map(table[-1].__getitem__, tops))])
+    return table
+
+
 def rarity(p: Parameters) -> int:
     """A number n such that each admissible tuple lies in at least 1/n of all possible blocks."""
     worst = {0: Fraction(1)}

@@ -2,9 +2,8 @@
 
 import hashlib
 import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,8 +11,12 @@ from typing import Any
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.dispatcher import Dispatcher
 from numba.core.types import unliteral
+from numba.extending import intrinsic
+
+from gcalgebra.ground.clock import stopwatch
 
 # Kernels allocate nothing, so they can do without numba's reference counts, which are slow.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
@@ -46,7 +49,31 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     compiled: Any = numba.njit(**_OPTIONS)(function)
     with suppress(RuntimeError):  # neither folder is writable
         compiled._cache = _Cache(function)
+    load_or_compile = compiled.compile
+
+    def in_turn(signature: Any) -> Any:
+        with (
+            global_compiler_lock,
+            stopwatch.running(),
+            _locked(compiled._cache.cache_path, function.__name__),
+            event.install_listener("numba:compile", _Announcer()),
+        ):
+            return load_or_compile(signature)
+
+    compiled.compile = in_turn
     return compiled
+
+
+@contextmanager
+def _locked(folder: str | None, name: str) -> Iterator[None]:
+    """While one process compiles a kernel, the others wait for it and then load the result."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError, TypeError):  # no locks here, or no cache
+            import fcntl
+
+            lock = stack.enter_context(Path(folder, f"{name}.lock").open("a"))  # type: ignore[arg-type]
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -65,26 +92,26 @@ def _announce() -> None:
 
 
 class _Announcer(event.Listener):
-    def __init__(self) -> None:
-        self.started: float | None = None
-        self.seconds = 0.0
-
     def on_start(self, _: object) -> None:
-        if self.started is None:
-            self.started = time.monotonic()
-            _announce()
+        _announce()
 
     def on_end(self, _: object) -> None:
-        self.extend()
-
-    def extend(self) -> None:
-        """If compilation has begun, count the time until now as part of it."""
-        if self.started is not None:
-            self.seconds = time.monotonic() - self.started
+        pass
 
 
-@contextmanager
-def announced() -> Iterator[_Announcer]:
-    """Say so if anything is compiled inside this block, and time it."""
-    with event.install_listener("numba:compile", _Announcer()) as announcer:
-        yield announcer
+def _lowest_bit(_: Any, word: Any) -> Any:
+    """In a kernel, the position of the lowest bit of a word that is not 0."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(numba.boolean, True))
+
+    return numba.int64(numba.uint64), emit
+
+
+def _bit_count(_: Any, word: Any) -> Any:
+    """In a kernel, the number of bits in a word."""
+    return numba.int64(numba.uint64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+lowest_bit: Any = intrinsic(_lowest_bit)
+bit_count: Any = intrinsic(_bit_count)

@@ -6,13 +6,15 @@ or blocks, but never makes an answer wrong. *Work* is the kernels' own count, in
 
 from math import comb, log
 
-from gcalgebra.ground.admissible import count_tuples, rarity
+from gcalgebra.ground.admissible import count_ranks, count_tuples, rarity
 from gcalgebra.ground.parameters import Parameters
 
 # What a caller will wait for, in seconds.
 
 #: A greedy design in ``an_element()``: all further tries, one try, and one that saves much.
 RETRIES_SECONDS, ONE_TRY_SECONDS, GAINFUL_TRY_SECONDS = 0.06, 1.5, 3.0
+#: In-parameter-order growth in ``an_element()``, and what loading numba adds to it.
+GROWTH_SECONDS, NUMBA_SECONDS = 20.0, 0.7
 #: A design that ``C``, ``falsify`` and ``prove`` build, to see whether it beats the plan.
 QUICK_BUILD_SECONDS = 0.6
 #: The slowest greedy design that a bound may promise.
@@ -23,6 +25,10 @@ QUICK_GREEDY_SECONDS = 0.04
 BRIEF_SECONDS = 0.03
 #: A search or a solver with this long starts from ``an_element()``, and not just from the plan.
 UNHURRIED_SEARCH_SECONDS, UNHURRIED_SOLVER_SECONDS = 5.0, 1.0
+#: The share of a search's time that its start may take.
+STARTING_SHARE = 0.3
+#: By this factor, the first design by growth may be likely to pass a search's time.
+GROWTH_OVERRUN = 3
 #: What planning may add to a search, and the longest that it takes.
 PLANNING_GRACE_SECONDS, LONGEST_PLANNING_SECONDS = 0.08, 1.5
 
@@ -36,19 +42,38 @@ GAINFUL_SAVING = 1 / 3
 COMPILED_SCAN_TUPLES, LOADED_SCAN_TUPLES = 8_000_000, 500
 #: Past this many sets of t points, a lane keeps one table of them and not one for each method.
 ROOMY_RANKS = 600_000
+#: Past this many, a search of many parts with k = 1 starts by growth.
+GROWN_RANKS = 20_000
+#: Up to this many, and with few parts, a lane still tries groups and blow-ups.
+GROUPED_RANKS, FEW_PARTS = 6_000_000, 6
 #: Past this many blocks, verification may go point by point and not by masks.
 MANY_BLOCKS = 10_000
 #: Tuples that may be visited to measure a strength or an index that nobody asked for.
 MEASURED_TUPLES = 1_500_000_000
 #: What planning and proving keep for each part.
 BYTES_PER_PART = 8000
+#: What reading a model file keeps for each of its characters.
+BYTES_PER_MODEL_CHARACTER = 100
+#: What a test model keeps for each tuple of a higher strength.
+BYTES_PER_LISTED_TUPLE = 400
 #: Points in all the blocks of a design that search will build as a template.
 TEMPLATE_POINTS = 100_000
+
+#: Up to this many factors at t = 2, ``cover`` searches in Python, and so compiles nothing.
+FEW_FACTORS = 20
+#: The steps that it takes by default, and the pairs in all rows that such a search can count.
+DEFAULT_STEPS, PYTHON_PAIRS = 50_000, 400_000
+#: Tuples that may be visited to fill the spare places of a suite.
+SPARE_TUPLES = 3_000_000
 
 # Work.
 
 #: The work that a brief search can count on in a second.
 WORK_PER_SECOND = 4e8
+#: What a step allows the search in Python, in its own units of about 0.2 microseconds.
+PYTHON_STEP_WORK = 70
+#: The most work that one step stands for.
+DEAREST_STEP = 40_000
 #: The work between two looks at the clock, and the table rows that take about that long.
 SLICE, CHUNK = 2_000_000, 200_000
 #: The least and the most work between two exchanges of designs, in a search by steps.
@@ -108,16 +133,46 @@ def planning_seconds(cells: int) -> float:
 
 def finishing_seconds(p: Parameters, blocks: int) -> float:
     """The time to verify a search's tuples, and to turn its rows into blocks."""
-    return 4e-9 * count_tuples(p) + 4e-7 * sum(p.k) * blocks + 5e-4
+    return 1.5e-9 * min(count_tuples(p), 10**18) + building_seconds(sum(p.k) * blocks) + 5e-4
+
+
+def python_checking_seconds(p: Parameters) -> float:
+    """The time to list the tuples that a constrained suite misses, and to fill its spare places."""
+    return 1e-7 * count_tuples(p) + 0.02 * min(sum(p.k) // 10, 20)
 
 
 def search_bytes(p: Parameters, blocks: int) -> tuple[int, int]:
     """The memory that the lanes of a search share, and that which each one adds."""
-    points = sum(p.v)
-    ranks = comb(points, p.t)
-    board = 20 * ranks + 22 * blocks * points
-    lane = board * (8 if ranks <= ROOMY_RANKS else 1) + 16 * comb(sum(p.k) + 1, p.t)
-    return (2 * p.t + 4) * ranks, lane
+    ranks = count_ranks(p)
+    board = 20 * ranks + 22 * blocks * sum(p.v)
+    boards = (
+        8 if ranks <= ROOMY_RANKS else 3 if ranks <= GROUPED_RANKS and len(p.v) <= FEW_PARTS else 1
+    )
+    return (2 * p.t + 4) * ranks, board * boards + 16 * comb(sum(p.k) + 1, p.t)
+
+
+def loading_seconds(p: Parameters, blocks: int) -> float:
+    """The time before the first swap: to list the tuples, and to count those in these blocks."""
+    return 1e-9 * min(25 * count_ranks(p) + 6 * blocks * comb(sum(p.k), p.t), 10**18)
+
+
+def stepped_work(p: Parameters, steps: int) -> int:
+    """The work of a search by steps. Dear swaps count as several, to keep large models quick."""
+    return steps * min(swap_work(p), DEAREST_STEP)
+
+
+def growth_work(p: Parameters) -> int:
+    """The work of in-parameter-order growth."""
+    columns = sum(p.k)
+    per_row = comb(columns, p.t - 1) * (8 + sum(p.v) * sum(p.v) // (400 * columns))
+    return 2 * rarity(p) * per_row + 2 * count_tuples(p) // 64
+
+
+def growth_bytes(p: Parameters) -> int:
+    middles = count_ranks(p.at(max(1, p.t - 2)))
+    return middles * (
+        40 + 8 * max(p.v[-1], sum(p.v) // len(p.v)) * (1 + sum(p.v) // (32 * p.t))
+    ) + 100 * rarity(p) * sum(p.k)
 
 
 def solver_bytes(p: Parameters, blocks: int) -> int:

@@ -44,3 +44,11 @@ class NotCovering(GCError):
     def __init__(self, message: str, uncovered: tuple[tuple[int, ...], ...] = ()) -> None:
         super().__init__(message)
         self.uncovered = uncovered
+
+
+class NoValidCase(GCError):
+    """A model's constraints leave no case. ``conflict`` names some that cannot all hold."""
+
+    def __init__(self, message: str, conflict: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.conflict = conflict

@@ -1,7 +1,7 @@
 """Names for parts and points."""
 
 import unicodedata
-from collections.abc import Callable, KeysView, Mapping, Sequence, Set
+from collections.abc import Callable, ItemsView, KeysView, Mapping, Sequence, Set
 from itertools import count, islice
 from typing import Any
 
@@ -82,7 +82,7 @@ def parse_labels(p: Parameters, given: Any) -> Labels:
 
 
 def parse_values(values: Any, place: str) -> tuple[Any, ...]:
-    if isinstance(values, Set) and not isinstance(values, KeysView):
+    if isinstance(values, Set) and not isinstance(values, KeysView | ItemsView):
         raise WrongType(f"{place} is a set, whose order can change between runs: use a list")
     if not is_collection(values):
         raise WrongType(f"{place} must be a list of values, not {clipped(repr(values))}")

@@ -9,6 +9,7 @@ from types import ModuleType
 _MOVED = {
     "cliques": "mathematics.graphs",
     "conversions": "exchange.lists",
+    "families.catalogue": "mathematics.catalogue",
     "families": "mathematics.families",
     "files": "exchange.files",
     "lower": "mathematics.proofs",
@@ -19,6 +20,7 @@ _MOVED = {
     "rules": "mathematics.rules",
     "symbolic.conjectures": "conjectures.falsification",
     "symbolic.trials": "conjectures.trials",
+    "testing.model": "testing.factors",
 }
 
 

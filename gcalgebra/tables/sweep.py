@@ -108,9 +108,6 @@ def _run(
 
 
 def _local_processes(count: int) -> ProcessPoolExecutor:
-    from gcalgebra.engines.search.warm_up import load_kernels
-
-    load_kernels()  # once, and not in every process
     # A forked process needs no importable main module, so a script or a REPL works as it is.
     context = multiprocessing.get_context("fork" if os.name == "posix" else "spawn")
     return ProcessPoolExecutor(min(count, cores()), context, _end_with_parent)

@@ -1,15 +1,15 @@
 """Close the gap from both sides: a solver raises the lower bound while search lowers the upper."""
 
-import time
 from contextlib import suppress
 
 from gcalgebra.engines import answers
 from gcalgebra.engines.exact.model import Question, check_size
 from gcalgebra.engines.planner.adaptation import reduction
 from gcalgebra.engines.search.api import improve, is_quick, search
+from gcalgebra.engines.search.footprint import affordable_lanes
 from gcalgebra.engines.search.options import Options
 from gcalgebra.engines.search.progress import Progress
-from gcalgebra.ground import costs, coverage
+from gcalgebra.ground import clock, costs, coverage
 from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.proofs.prover import RESTRICTION, Proof, refutation
@@ -20,7 +20,7 @@ def solve(
     p: Parameters, options: Options, stored: bool, start: Recipe | None = None
 ) -> tuple[Proof, Recipe]:
     """A ``start`` is a design for the ``reduction`` of ``p``."""
-    deadline = time.monotonic() + options.seconds
+    deadline = clock.now() + options.seconds
     proof, (core, lift) = answers.lower_bound(p, stored), reduction(p)
     best, floor = start or answers.plan(core, stored), proof.value
     if best.size == floor:
@@ -41,28 +41,27 @@ def solve(
     question, turn = None, 0
     progress = Progress(options.progress, str(p), floor)
     with suppress(KeyboardInterrupt):
-        while best.size > floor and time.monotonic() < deadline:
+        while best.size > floor and clock.now() < deadline:
             share = 0.2 * 2 ** min(turn, 12)
             with suppress(TooLarge):  # the bounds so far stand, and search goes on
                 question = question or Question(core, floor, least)
-            verdict = question and question.answer(min(deadline, time.monotonic() + share))
+            verdict = question and question.answer(min(deadline, clock.now() + share))
             if question and verdict:
                 coverage.verify(core, blocks := question.blocks())
                 best = given(core, blocks, "found by a SAT solver, verified")
             elif verdict is False:
                 floor, question = floor + 1, None
-            elif (left := deadline - time.monotonic()) > 0:
+            elif (left := deadline - clock.now()) > 0:
                 turn += 1
                 brief = Options(
-                    min(left, share / 2), None, turn, floor, options.workers, False, False
+                    min(left, share / 2), None, turn, floor, options.workers, False, False, False
                 )
                 try:
-                    best, compiling = _searched(best, brief, stored)
+                    best = _searched(best, brief, stored)
                 except TooLarge:
                     if not question:
                         break
                     continue
-                deadline += compiling
             progress.goal = floor
             progress.update(best.size)
     progress.close()
@@ -77,10 +76,7 @@ def refuted(proof: Proof, core: Parameters, floor: int) -> Proof:
     return found if core == proof.p else Proof(proof.p, floor, RESTRICTION, (found,))
 
 
-def _searched(best: Recipe, options: Options, stored: bool) -> tuple[Recipe, float]:
-    from gcalgebra.engines.search.warm_up import load_kernels
-
-    compiling = load_kernels()
-    if best.blocks:
-        return improve(best, options, stored), compiling
-    return search(best.p, options, stored), compiling
+def _searched(best: Recipe, options: Options, stored: bool) -> Recipe:
+    if not affordable_lanes(best.p, best.size, 1):
+        raise TooLarge(f"there is no room to search {best.p}")
+    return improve(best, options, stored) if best.blocks else search(best.p, options, stored)

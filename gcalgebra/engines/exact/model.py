@@ -4,14 +4,13 @@ A variable says that a block holds a point. Rows, the columns within a part, and
 in descending order, as they are in the greatest matrix of any isomorphism class.
 """
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 from itertools import chain, pairwise
 from typing import Any
 
-from gcalgebra.ground import admissible, costs
+from gcalgebra.ground import admissible, clock, costs
 from gcalgebra.ground.blocks import flattened, split
 from gcalgebra.ground.extras import optional
 from gcalgebra.ground.limits import limits
@@ -43,20 +42,20 @@ class Question:
         verdict = None
         # In the main thread PySAT takes over SIGINT, and after a Ctrl-C it never gives it back.
         with ThreadPoolExecutor(1, "gcalgebra") as thread:
-            while verdict is None and (now := time.monotonic()) < deadline:
+            while verdict is None and (now := clock.now()) < deadline:
                 verdict = thread.submit(self._work, min(deadline, now + _SLICE_SECONDS)).result()
         return verdict
 
     def _work(self, until: float) -> bool | None:
         for clauses in self._pending:
             self._solver.append_formula(clauses)
-            if time.monotonic() > until:
+            if clock.now() > until:
                 return None
-        before = time.monotonic()
+        before = clock.now()
         self._solver.conf_budget(self._conflicts)
         verdict = self._solver.solve_limited()
         # The solver counts conflicts, not time, so aim the next call at the same time.
-        scale = max(until - before, 0.01) / max(time.monotonic() - before, 1e-4)
+        scale = max(until - before, 0.01) / max(clock.now() - before, 1e-4)
         self._conflicts = max(20, int(self._conflicts * min(2, scale / 2)))
         return verdict
 

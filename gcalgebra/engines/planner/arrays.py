@@ -1,75 +1,56 @@
 """The planner's candidates for parts with k = 1."""
 
 from collections.abc import Callable, Iterator
-from itertools import count
 
-from gcalgebra.engines.planner.adaptation import adapt
-from gcalgebra.ground.arithmetic import ceil_div
+from gcalgebra.engines.planner.adaptation import adapt, selected, shrunk
+from gcalgebra.engines.planner.uniform import UniformPlanner
 from gcalgebra.ground.parameters import Parameters
-from gcalgebra.mathematics.families import catalogue
-from gcalgebra.mathematics.families.arrays import bush_columns
-from gcalgebra.mathematics.families.fields import next_prime_power, prime_power
+from gcalgebra.mathematics import catalogue
+from gcalgebra.mathematics.families.fields import next_prime_power
 from gcalgebra.mathematics.recipe import Recipe
-from gcalgebra.mathematics.rules.arrays import ColumnProduct, Fusion, Hashing, RouxDoubling
-from gcalgebra.mathematics.rules.products import MacNeish
+from gcalgebra.mathematics.rules.arrays import ColumnProduct
+from gcalgebra.mathematics.rules.assembly import Assembly, Layer
+from gcalgebra.mathematics.rules.strength import StrengthOne
 
 Plan = Callable[[Parameters], Recipe]
 
+_LARGEST_RESOLVED, _ORDERS_TRIED = 10**6, 8
 _FEW_SIZES = 6  # with more, trying several orders at each level takes seconds
 
 
-def array_candidates(p: Parameters, plan: Plan) -> Iterator[Recipe]:
+def array_candidates(p: Parameters, uniform: UniformPlanner) -> Iterator[Recipe]:
     """Recipes for the sorted array ``p``."""
-    m, symbols, t = len(p.v), p.v[0], p.t
-    if m == t + 1:
+    m = len(p.v)
+    if m == p.t + 1:
         yield catalogue.zero_sum_array(p.v)
+    else:
+        yield adapt(uniform.recipe(m, p.v[0], p.t), p, range(m))
+
+
+def resolutions(p: Parameters) -> Iterator[Recipe]:
+    """For k = (x, 1) at t = 2: a resolvable design, with further classes if it has too few."""
+    if len(p.v) != 2 or min(p.k) > 1:
         return
-    if p.v[-1] < symbols:
-        yield adapt(plan(Parameters.array(m, symbols, t)), p, range(m))
-        return
-    for recipe in _uniform(m, symbols, t, plan):
-        yield adapt(recipe, p, range(m))
-
-
-def _uniform(m: int, symbols: int, t: int, plan: Plan) -> Iterator[Recipe]:
-    """Arrays with at least ``m`` columns and at least this many symbols."""
-    if symbols == 2 and t == 2:
-        yield catalogue.binary_array(m)
-    if symbols == 2 and t == 3 and m <= 11:
-        yield catalogue.paley_array()
-    q = next_prime_power(symbols)
-    wide = next_prime_power(max(symbols, m - 2))
-    for order in {q, wide, next_prime_power(max(symbols, m - 1))}:
-        if m <= bush_columns(order, t) and t <= order:
-            yield _fused(catalogue.orthogonal_array(order, t, m), symbols)
-    if t == 2:
-        order = next_prime_power(max(symbols + 1, ceil_div(m + symbols - 1, 2)))
-        yield catalogue.projected_array(order, order - symbols)
-    if t == 3:
-        order = q
-        while order * order + order + 1 < m:
-            order = next_prime_power(order + 1)
-        yield _fused(catalogue.lfsr_array(order, m), symbols)
-        half = Parameters.array(ceil_div(m, 2), symbols, 3)
-        yield RouxDoubling()(plan(half), plan(half.at(2)))
-    if q > symbols:
-        yield _fused(plan(Parameters.array(m, q, t)), symbols)
-        for factor in range(2, min(symbols, 17)):
-            if symbols % factor == 0:
-                factors = (Parameters.array(m, n, t) for n in (factor, symbols // factor))
-                yield MacNeish()(*map(plan, factors))
-    for digits in range(2, 5 if t > 3 else 0):
-        rule = Hashing(m, digits)
-        prime = next(
-            n for n in count(rule.places(t)) if n**digits >= m and prime_power(n) == (n, 1)
-        )
-        if prime < m:
-            yield rule(plan(Parameters.array(prime, symbols, t)))
-
-
-def _fused(recipe: Recipe, symbols: int) -> Recipe:
-    spare = recipe.p.v[0] - symbols
-    return Fusion(spare)(recipe) if spare else recipe
+    i = p.k.index(1)
+    (v, k), w = p.shapes[1 - i], p.v[i]
+    for k0 in (
+        sorted({k, max(2, k - 1), max(2, k // 2), max(2, k // 3)}) if v < _LARGEST_RESOLVED else ()
+    ):
+        least = max(k0 * k0, shrunk((v, k), k0)[0])
+        orders = range(least + (k0 - least) % (k0 * (k0 - 1)), 2 * least + 1, k0 * (k0 - 1))
+        systems = (catalogue.resolvable_system(n, k0) for n in orders[:_ORDERS_TRIED])
+        if system := next(filter(None, systems), None):
+            r = min(w, system.p.v[1])
+            design = adapt(system, Parameters((v, r), (k, 1), 2), (0, 1))
+            if w > r:
+                layers = Layer((((0, 0), (1, 0)),)), Layer((((0, 0),), ((1, r),)))
+                more = (
+                    StrengthOne(Parameters.covering(n, x, 1))() for n, x in ((v, k), (w - r, 1))
+                )
+                design = Assembly(
+                    Parameters((v, w), (k, 1), 2), "further parallel classes", layers
+                )(design, *more)
+            yield selected(design, (i ^ 1, i))
 
 
 def column_products(p: Parameters, plan: Plan) -> Iterator[Recipe]:

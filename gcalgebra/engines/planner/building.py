@@ -1,7 +1,11 @@
 """From a plan to blocks: build the promise, and keep any quick way to do better."""
 
 from collections.abc import Callable
+from itertools import takewhile
 
+from more_itertools import consume
+
+from gcalgebra.engines.growth import starts
 from gcalgebra.engines.planner.adaptation import reduction
 from gcalgebra.ground import costs
 from gcalgebra.ground.errors import TooLarge
@@ -15,9 +19,15 @@ _MOST_TRIES = 24
 
 def best_design(p: Parameters, plan: Callable[[Parameters], Recipe], floor: int) -> Recipe:
     """A built recipe no larger than the plan. ``floor`` is a lower bound, at which to stop."""
-    plan(p).check_size()
     core, lift = reduction(p)
-    best = plan(core).build()
+    best = plan(core)
+    if _growth_seconds(best, floor):
+        grower = starts.Grower(core, plan, 0)
+        consume(takewhile(bool, grower.attempts()))
+        if grower.size <= best.size:
+            return lift(grower.recipe()).build()
+    plan(p).check_size()
+    best = best.build()
     if cost := _try_seconds(best, floor):
         best = _pruned(best)
         done = isinstance(best.rule, greedy.Greedy)
@@ -27,10 +37,32 @@ def best_design(p: Parameters, plan: Callable[[Parameters], Recipe], floor: int)
     return lift(best).build()
 
 
+def _growth_seconds(best: Recipe, floor: int) -> float:
+    """The time of growth in the kernels, or 0 unless it is needed and likely to beat the plan."""
+    p = best.p
+    if best.size <= floor or not starts.suits(p) or _greedy_is_quick(best, floor):
+        return 0
+    hopeless = len(set(p.v)) == 1 and best.size < costs.greedy_blocks(p, floor)
+    return (
+        0
+        if hopeless or starts.seconds(p) > costs.GROWTH_SECONDS
+        else starts.seconds(p) + costs.NUMBA_SECONDS
+    )
+
+
+def _greedy_is_quick(best: Recipe, floor: int) -> bool:
+    return costs.greedy_seconds(best.p, min(best.size, 4 * floor)) <= costs.NUMBA_SECONDS
+
+
 def _try_seconds(best: Recipe, floor: int) -> float:
     """The time of a greedy design, or 0 if none is worth trying."""
     p = best.p
-    if best.size <= floor or sum(p.v) > costs.GREEDY_POINTS or best.rule.searched:
+    if (
+        best.size <= floor
+        or sum(p.v) > costs.GREEDY_POINTS
+        or best.rule.searched
+        or _growth_seconds(best, floor)
+    ):
         return 0
     # Where constructions are weak, a greedy design is far smaller than their promise.
     cost = costs.greedy_seconds(p, min(best.size, 4 * floor))
@@ -40,13 +72,14 @@ def _try_seconds(best: Recipe, floor: int) -> float:
 def seconds_to_build(p: Parameters, plan: Callable[[Parameters], Recipe], floor: int) -> float:
     """An estimate for ``best_design``, which reads no clock."""
     steps = list(plan(p).steps())
+    growth = _growth_seconds(plan(reduction(p)[0]), floor)
     slow = [x for x in steps if isinstance(x.rule, greedy.Greedy)]
     total = costs.building_seconds(sum(x.size * sum(x.p.k) for x in steps if x not in slow))
     if total > costs.ONE_TRY_SECONDS:
-        return total
+        return total + growth
     total += sum(costs.greedy_seconds(x.p, costs.greedy_blocks(x.p)) for x in slow)
     core = plan(reduction(p)[0])
-    return total + (0 if core in slow else _try_seconds(core, floor))
+    return total + growth + (0 if core in slow else _try_seconds(core, floor))
 
 
 def _gains_much(p: Parameters, floor: int, size: int) -> bool:

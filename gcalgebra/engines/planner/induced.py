@@ -8,7 +8,7 @@ from more_itertools import seekable
 from gcalgebra.engines.planner.adaptation import selected
 from gcalgebra.ground.coverage import point_masks
 from gcalgebra.ground.parameters import Parameters
-from gcalgebra.mathematics.families import catalogue
+from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.fields import prime_powers
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.points import BlowUp

@@ -3,19 +3,17 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from math import comb, inf, log
-from typing import Protocol
 
-from gcalgebra.engines.planner import induced, wilson
+from gcalgebra.engines.planner import balanced, induced, wilson
 from gcalgebra.engines.planner.adaptation import adapt, match, reduction, shrunk
-from gcalgebra.engines.planner.arrays import array_candidates, column_products
+from gcalgebra.engines.planner.arrays import array_candidates, column_products, resolutions
 from gcalgebra.engines.planner.one_part import OnePartPlanner
-from gcalgebra.engines.planner.seeds import at_strength
+from gcalgebra.engines.planner.shelf import Shelf
 from gcalgebra.engines.planner.splitting import concatenations
+from gcalgebra.engines.planner.uniform import UniformPlanner
 from gcalgebra.ground import admissible, costs, coverage
 from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
-from gcalgebra.mathematics.families import catalogue
-from gcalgebra.mathematics.families.geometries import has_hadamard_matrix
 from gcalgebra.mathematics.proofs.prover import LARGEST_STRENGTH
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules import greedy
@@ -30,14 +28,6 @@ from gcalgebra.mathematics.rules.strength import (
 _SHRUNK_K = 8
 
 
-class Shelf(Protocol):
-    """Designs that are loaded when they are asked for."""
-
-    def designs_like(self, p: Parameters) -> list[Recipe]: ...
-
-    def one_part_designs(self, t: int) -> list[Recipe]: ...
-
-
 class Planner:
     """Plans with the catalogue, a user's ``ingredients`` and the ``stored`` designs.
 
@@ -47,11 +37,12 @@ class Planner:
     def __init__(
         self, ingredients: Sequence[Recipe] = (), stored: Shelf | None = None, hasty: bool = False
     ) -> None:
-        self._ingredients, self._stored = ingredients, stored
+        self._ingredients, self._stored = ingredients, stored or Shelf()
+        self.uniform = UniformPlanner(self._stored)
         self._own = cache(self._measured)
         self.one_part = OnePartPlanner(
             lambda t: [x for x in self._own(t) if len(x.p.v) == 1],
-            stored.one_part_designs if stored else lambda t: [],
+            self._stored,
             hasty,
         )
         self._core = lru_cache(maxsize=50_000)(self._cheapest)
@@ -87,13 +78,19 @@ class Planner:
     def _candidates(self, p: Parameters) -> Iterator[Recipe]:
         if p.lam > 1:
             yield Repetition(p.lam)(self.plan(p.at(lam=1)))
-            yield from _matching(p, _high_index(p))
+            yield from balanced.unions(p, self.plan) if len(p.v) == 1 else self._one_design(p)
         elif len(p.v) == 1:
             yield self.one_part.recipe(p.v[0], p.k[0], p.t)
         else:
             yield from self._several_parts(p)
-            yield from _matching(p, self._stored.designs_like(p) if self._stored else ())
+            yield from _matching(p, self._stored.designs_like(p))
         yield from _matching(p, self._own(p.t))
+
+    def _one_design(self, p: Parameters) -> Iterator[Recipe]:
+        """Copies of one covering design, where all parts are full."""
+        if (k := min(p.k)) >= p.t:
+            v = max(shrunk(shape, k)[0] for shape in p.shapes)
+            yield adapt(self.plan(Parameters((v,), (k,), p.t, p.lam)), p, [0] * len(p.v))
 
     def _several_parts(self, p: Parameters) -> Iterator[Recipe]:
         # Smaller blocks in the full parts. At the least k, this is the improved minimax design.
@@ -103,10 +100,11 @@ class Planner:
                 shapes = [shrunk(shape, k0) if shape[1] > k0 else shape for shape in p.shapes]
                 yield adapt(self.plan(Parameters.of(shapes, p.t)), p, range(len(shapes)))
         if p.is_array:
-            yield from array_candidates(p, self.plan)
+            yield from array_candidates(p, self.uniform)
         if p.t == 2:
             yield from column_products(p, self.plan)
         if p.t == 2 and not p.is_array:
+            yield from resolutions(p)
             for q, groups in wilson.several_part_choices(p):
                 yield wilson.wilson(p, q, groups, self.one_part.recipe)
         yield from concatenations(p, self.plan)
@@ -132,10 +130,3 @@ def _matching(p: Parameters, offers: Sequence[Recipe]) -> Iterator[Recipe]:
         if offer.size < size and (sources := match(offer.p, p)) is not None:
             yield (recipe := adapt(offer, p, sources))
             size = min(size, recipe.size)
-
-
-def _high_index(p: Parameters) -> list[Recipe]:
-    """Hadamard designs, and their derived designs, near the index of ``p``."""
-    orders = range(4 * p.lam + 4, 4 * p.lam + 12, 4) if p.t <= 3 and p.lam < 10**6 else ()
-    found = [catalogue.hadamard_design(n) for n in orders if has_hadamard_matrix(n)]
-    return [x for x in at_strength(found, p.t) if x.p.lam >= p.lam] + found

@@ -1,14 +1,11 @@
 """The one-part designs from which others are derived by blow-up, shift and deletion."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import count
 
-from more_itertools import first_true
-
-from gcalgebra.mathematics.families import catalogue
+from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.fields import next_prime_power, prime_powers
-from gcalgebra.mathematics.families.small_blocks import has_quadruple_system
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.points import Derivation
 from gcalgebra.mathematics.rules.strength import Weakening
@@ -38,16 +35,33 @@ def classical(v: int, k: int, t: int) -> Iterator[Recipe]:
                 yield catalogue.spherical(q, n)
                 if q**n >= v:
                     break
-    if t <= 5:
-        yield from at_strength([catalogue.witt(12), catalogue.witt(24)], t)
+        if t == 2 and 2 < q < k:
+            yield catalogue.unital(q)
+    if t == 2:
+        yield from (catalogue.maximal_arc(2**s, 2**r) for s in range(4, 9) for r in range(3, s))
+    yield from sporadic(t)
+
+
+@cache
+def sporadic(t: int) -> list[Recipe]:
+    if t > 5:
+        return []
+    strong = [
+        catalogue.witt(12),
+        catalogue.witt(24),
+        *catalogue.developed(5, 6),
+        *catalogue.developed(5, 7),
+    ]
+    planar = (x for k in range(4, 10) if t == 2 for x in catalogue.developed(2, k))
+    return [*at_strength(strong, t), *planar]
 
 
 def tailored(v: int, k: int, t: int) -> Iterator[Recipe]:
     """Members of infinite families that only serve parameters near their own."""
     if (k, t) == (3, 2):
         yield catalogue.triple_covering(v)
-    if (k, t) == (4, 3) and (n := first_true(range(v, v + 24), 0, has_quadruple_system)):
-        yield catalogue.quadruple_system(n)
+    if (k, t) == (4, 3):
+        yield catalogue.quadruple_system(next(n for n in count(v) if n % 6 in (2, 4)))
     if v > _SMALL_ORDERS[-1] * k:
         for n in range(1, 4):
             q = next_prime_power(max(2, _root(v // k, n) - 1))

@@ -6,13 +6,14 @@ from math import comb
 
 from gcalgebra.ground.arithmetic import ceil_div
 from gcalgebra.ground.parameters import Parameters
-from gcalgebra.mathematics.families import catalogue
+from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.arrays import bush_columns
 from gcalgebra.mathematics.families.fields import next_prime_power, prime_power
+from gcalgebra.mathematics.families.transversals import transversal
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.assembly import Transversal
 
-_MOST_FILLERS = 2000
+_MOST_FILLERS, _SMALLER_ORDERS, _WIDEST_COMPOSITE = 2000, 3, 12
 
 
 def group_sizes(v: int, k: int, q: int, n: int) -> tuple[int, ...]:
@@ -26,15 +27,23 @@ def group_sizes(v: int, k: int, q: int, n: int) -> tuple[int, ...]:
 
 def one_part_choices(v: int, k: int, t: int) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Orders q with group sizes. At t = 2, a few points may stay outside the groups."""
-    orders = [next_prime_power(ceil_div(v, k))]
+    least = ceil_div(v, k)
+    orders = [next_prime_power(least)]
     if t == 2 and v < 10_000:
-        orders += [q for q in range(max(2, orders[0] - 4), orders[0]) if prime_power(q)][-1:]
+        orders = list(range(max(2, least - _SMALLER_ORDERS), orders[0] + 1))
     for q in orders:
         widest = min(k, max(bush_columns(q, t), t + 1))
-        for n in {widest, k // ceil_div(k, widest)}:
+        if not prime_power(q):
+            widest = next(
+                n for n in range(min(widest, _WIDEST_COMPOSITE), 0, -1) if transversal(n, q)
+            )
+        for n in sorted({widest, k // ceil_div(k, widest), ceil_div(k, ceil_div(k, widest))}):
             if n >= max(t, 3) and comb(n, t - 1) <= _MOST_FILLERS:
                 # Whole groups, for a large v, leave few different fillers to plan.
                 yield q, group_sizes(q * k if t > 2 and v > 200 else v, k, q, n)
+                if t == 2 and 0 < q * k - v < q * (k // n) and n <= _WIDEST_COMPOSITE:
+                    *whole, last = group_sizes(q * k, k, q, n)
+                    yield q, (*whole, last - q * k + v)
 
 
 def several_part_choices(p: Parameters) -> Iterator[tuple[int, tuple[tuple[int, ...], ...]]]:
@@ -64,5 +73,6 @@ def wilson(
     if columns == p.t + 1:
         array = catalogue.zero_sum_array((q,) * columns)
     else:
-        array = catalogue.orthogonal_array(q, p.t, columns)
+        squares = catalogue.transversal_design(columns, q) if p.t == 2 else None
+        array = squares or catalogue.orthogonal_array(q, p.t, columns)
     return rule(array, *(covering(n, min(n, p.k[i]), p.t) for i, _, n in rule.holes()))

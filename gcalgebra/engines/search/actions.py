@@ -7,9 +7,9 @@ import numpy as np
 from attrs import frozen
 
 from gcalgebra.engines.search.groups import Group
-from gcalgebra.engines.search.space import Array, Space, insert
 from gcalgebra.ground.compiler import kernel
 from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.space import Array, Space, insert
 from gcalgebra.mathematics.families.fields import field, prime_power
 
 

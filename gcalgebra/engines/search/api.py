@@ -1,54 +1,115 @@
 """Search as the faces see it: recipes go in, and a verified recipe comes out."""
 
-import time
+import warnings
+from contextlib import suppress
 from functools import cache, partial
-from itertools import accumulate
-from math import comb, inf
+from math import inf
 from typing import TYPE_CHECKING
 
+from attrs import evolve
+
 from gcalgebra.engines import answers
+from gcalgebra.engines.growth import starts
 from gcalgebra.engines.planner.adaptation import reduction
-from gcalgebra.engines.search.footprint import LANES_IN_STEP, affordable_lanes
+from gcalgebra.engines.planner.building import seconds_to_build
+from gcalgebra.engines.search.footprint import affordable_lanes, lanes_in_step
 from gcalgebra.engines.search.options import Options
-from gcalgebra.ground import costs, coverage
-from gcalgebra.ground.blocks import filled_block, flattened
+from gcalgebra.ground import clock, costs, coverage
+from gcalgebra.ground.admissible import count_ranks
+from gcalgebra.ground.blocks import filled_block
 from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import Blocks, Parameters
 from gcalgebra.ground.slack import useful_extension
+from gcalgebra.ground.text import amount
 from gcalgebra.mathematics.recipe import Recipe, given
 from gcalgebra.mathematics.rules import greedy
 
 if TYPE_CHECKING:
-    from gcalgebra.engines.search.space import Array
+    from gcalgebra.engines.search.lane import Found, Problem
+    from gcalgebra.ground.space import Array
 
 
 def search(p: Parameters, options: Options, stored: bool) -> Recipe:
-    started = time.monotonic()
+    started = clock.now()
     core, lift = reduction(p)
     plan, goal = _plan(core, options, stored), _goal(core, options, stored)
-    if plan.size > goal:
-        _lanes(core, plan.size, options)
-    start = None
-    # A brief search starts from its own greedy design, if that fits in the time.
-    affordable = costs.WORK_PER_SECOND * (options.seconds + costs.BRIEF_SECONDS)
-    hurried = _brief(options) and costs.greedy_work(core, plan.size) < affordable
-    if plan.size <= goal or (is_quick(plan) and not hurried):
-        # With time to spare, begin where ``an_element`` ends.
-        start = (
-            answers.construct(core, stored)
-            if options.seconds >= costs.UNHURRIED_SEARCH_SECONDS
-            else plan.build()
-        )
-    best = _run(core, start, "the planner's design", (), options, stored, started)
+    start: Recipe | None
+    if plan.size > goal and starts.suits(core) and count_ranks(core) > costs.GROWN_RANKS:
+        start, options = _grown(plan, options, stored, started)
+    else:
+        start = _constructed(plan, goal, options, stored)
+    best = _run(core, start, (), options, stored, started)
     return lift(best if best.size <= plan.size else plan).build()
 
 
+def _constructed(plan: Recipe, goal: int, options: Options, stored: bool) -> Recipe | None:
+    """The design to start from, or None to let the kernels make a greedy one."""
+    p = plan.p
+    # A brief search starts from its own greedy design, if that fits in the time.
+    affordable = costs.WORK_PER_SECOND * (options.seconds + costs.BRIEF_SECONDS)
+    hurried = _brief(options) and costs.greedy_work(p, plan.size) < affordable
+    if plan.size > goal and (hurried or not is_quick(plan)) and affordable_lanes(p, plan.size, 1):
+        return None
+    plan.check_size()
+    # With time to spare, begin where ``an_element`` ends.
+    if options.seconds >= costs.UNHURRIED_SEARCH_SECONDS:
+        cost = seconds_to_build(p, partial(answers.plan, stored=stored), goal)
+        if cost <= costs.STARTING_SHARE * options.seconds:
+            return answers.construct(p, stored)
+    if (
+        cost := costs.building_seconds(sum(x.size * sum(x.p.k) for x in plan.steps()))
+    ) > options.seconds + costs.NUMBA_SECONDS:
+        _say(options, f"building the best construction of a {p} takes about {cost:.0f} s")
+    return plan.build()
+
+
+def _grown(plan: Recipe, options: Options, stored: bool, started: float) -> tuple[Recipe, Options]:
+    """The better of growth and the plan, and the steps that are left.
+
+    Growth is tried again for a share of the effort, or for all of it if swaps are out of reach.
+    """
+    p, spent = plan.p, 0
+    grower = starts.Grower(p, partial(answers.plan, stored=stored, seconds=0), options.seed)
+    budget = inf if options.steps is None else costs.stepped_work(p, options.steps)
+    # An attempt that cannot end in time is worth starting only if the plan is slower still.
+    patience = (
+        max(options.seconds, costs.STARTING_SHARE)
+        if options.steps is None
+        else costs.GROWTH_SECONDS
+    )
+    if starts.seconds(p) > patience * costs.GROWTH_OVERRUN and is_quick(plan):
+        return plan.build(), options
+    first = None
+    with suppress(*[KeyboardInterrupt] * options.absorbs_interrupt):
+        for work in grower.attempts():
+            spent += work
+            if not work and not first:
+                first = spent, clock.now() - started
+                swaps = not _obstacle(p, grower.size, options, started)
+                share = costs.STARTING_SHARE / 2 if swaps else 1
+                seconds = share * options.seconds - costs.finishing_seconds(p, grower.size)
+            if (
+                first
+                and not work
+                and (
+                    spent + first[0] > share * budget or clock.now() - started + first[1] > seconds
+                )
+            ):
+                break
+            if first and clock.now() - started > seconds:
+                break
+    if options.steps:
+        options = evolve(options, steps=int(options.steps * max(0, 1 - spent / budget)))
+    return grower.recipe() if grower.size < plan.size else plan.build(), options
+
+
 def improve(design: Recipe, options: Options, stored: bool) -> Recipe:
-    started, p = time.monotonic(), design.p
+    started, p = clock.now(), design.p
     plan = _plan(p, options, stored)
     if plan.size <= _goal(p, options, stored) < design.size:
         return plan.build()
-    best = _run(p, design, "the given design", (), options, stored, started)
+    best = _run(p, design, (), options, stored, started, "the given design")
     return plan.build() if plan.size < best.size else best
 
 
@@ -56,18 +117,19 @@ def complete(p: Parameters, outline: Blocks, options: Options, stored: bool) -> 
     """A design that starts with the blocks of ``outline``, in which parts may be short."""
     if not outline:
         return search(p, options, stored)
-    started, plan = time.monotonic(), _plan(p, options, stored)
+    started, plan = clock.now(), _plan(p, options, stored)
     kept = [filled_block(block, p.k) for block in outline]
     if coverage.first_uncovered(p, kept) is None:
         return given(p, kept)
-    _lanes(p, plan.size + len(kept), options)
     start = None
-    if is_quick(plan):
+    if not affordable_lanes(p, plan.size + len(kept), 1):
+        plan = answers.construct(p, stored)
+    if is_quick(plan) or plan.blocks:
         blocks = useful_extension(p, kept, plan.build().blocks)
         start = given(
             p, blocks, "given blocks, then those of the planner's design that add to them"
         )
-    return _run(p, start, "the given blocks", outline, options, stored, started)
+    return _run(p, start, outline, options, stored, started, "the given blocks")
 
 
 def _plan(p: Parameters, options: Options, stored: bool) -> Recipe:
@@ -88,81 +150,98 @@ def is_quick(plan: Recipe) -> bool:
     return sum(costs.greedy_seconds(x.p, x.size) for x in slow) <= costs.QUICK_GREEDY_SECONDS
 
 
-def _lanes(p: Parameters, size: int, options: Options) -> int:
-    blocks = min(size, costs.most_blocks(p)) if comb(sum(p.v), p.t) < 2**40 else size
-    return affordable_lanes(p, blocks, options.workers if options.steps is None else LANES_IN_STEP)
-
-
 def template_rows(stored: bool, p: Parameters, seconds: float = inf) -> "Array | None":
+    from gcalgebra.ground.rows import as_rows
+
     try:
         plan = answers.plan(p, stored, seconds=seconds)
     except TooLarge:
         return None
     small = plan.size * sum(p.k) <= costs.TEMPLATE_POINTS and is_quick(plan)
-    return _rows(p, plan.build().blocks) if small else None
+    return as_rows(p, plan.build().blocks) if small else None
 
 
-def _rows(p: Parameters, blocks: Blocks) -> "Array":
-    import numpy as np
-
-    width = sum(p.k)
-    rows = [row + [-1] * (width - len(row)) for row in flattened(p, blocks)]
-    return np.array(rows, np.int32).reshape(-1, width)
+def _say(options: Options, remark: str) -> None:
+    if options.warns:
+        warnings.warn(remark, stacklevel=5)
 
 
-def _blocks(p: Parameters, rows: "Array") -> Blocks:
-    spans = zip(p.starts, accumulate(p.k), p.k)
-    parts = (zip(*(rows[:, end - k : end].T + 1 - first).tolist()) for first, end, k in spans)
-    return tuple(zip(*parts))
+def _obstacle(p: Parameters, size: int, options: Options, started: float) -> str:
+    """Why swaps cannot start from a design of this size, if they cannot."""
+    if not affordable_lanes(p, size, 1):
+        needed = sum(costs.search_bytes(p, size))
+        return (
+            f"its tables need {amount(needed)} bytes, and limits.memory is {amount(limits.memory)}"
+        )
+    cost = costs.loading_seconds(p, size) + costs.finishing_seconds(p, size)
+    left = started + options.seconds - clock.now()
+    if options.steps is not None:
+        left = min(left, costs.stepped_work(p, options.steps) / 1e9)
+    return (
+        f"listing and checking its tuples takes about {cost:.1f} s"
+        if cost > max(left, 0) + costs.BRIEF_SECONDS
+        else ""
+    )
 
 
 def _run(
     p: Parameters,
     start: Recipe | None,
-    origin: str,
     kept: Blocks,
     options: Options,
     stored: bool,
     started: float,
+    origin: str = "the planner's design",
 ) -> Recipe:
     goal = max(_goal(p, options, stored), len(kept) + all(map(partial(_is_whole, p), kept)))
-    if start and start.size <= goal:
-        coverage.verify(p, start.blocks)
-        return start
     size = start.size if start else _plan(p, options, stored).size + len(kept)
-    lanes, run = _lanes(p, size, options), None
-    try:
+    if start and start.size > goal and (obstacle := _obstacle(p, size, options, started)):
+        if options.seconds > costs.BRIEF_SECONDS:
+            _say(
+                options, f"no local search of {p}, since {obstacle}; this is the best construction"
+            )
+    elif not start or start.size > goal:
         from gcalgebra.engines.search.lane import Found, Problem
-        from gcalgebra.engines.search.runner import Run
-        from gcalgebra.engines.search.warm_up import load_kernels
+        from gcalgebra.ground.rows import as_blocks, as_rows
 
-        compiling, loaded = load_kernels(), time.monotonic()
-        problem = Problem(
-            p,
-            goal,
-            _rows(p, kept),
-            cache(partial(template_rows, stored, seconds=options.seconds / 4)),
-        )
-        run = Run(problem, Found(_rows(p, start.blocks), origin) if start else None, options)
-        checking = costs.finishing_seconds(p, start.size if start else goal)
-        deadline = started + compiling + options.seconds - checking
-        deadline = max(
-            deadline, loaded + min(options.seconds, costs.BRIEF_SECONDS) / 2
-        )  # if loading was slow
-        if _brief(options):
-            run.briefly(deadline)
-        else:
-            run.until(deadline, lanes)
-    except KeyboardInterrupt:
-        if not options.absorbs_interrupt or not (start or (run and run.best)):
-            raise
-    found = run and run.best
-    if found and not (start and start.size <= len(found.rows)):
-        blocks = _blocks(p, found.rows)
-        start = given(p, blocks, f"local search from {found.method or 'a greedy design'}, verified")
+        templates = cache(partial(template_rows, stored, seconds=options.seconds / 4))
+        problem = Problem(p, goal, as_rows(p, kept), templates)
+        best = Found(as_rows(p, start.blocks), origin) if start else None
+        found = run(problem, best, size, options, started)
+        if found and not (start and start.size <= len(found.rows)):
+            name = f"local search from {found.method or 'a greedy design'}, verified"
+            coverage.verify(p, blocks := as_blocks(p, found.rows))
+            return given(p, blocks, name)
     assert start
-    coverage.verify(p, start.blocks)
+    # A construction is proved, so it is only checked again where that keeps the time.
+    if costs.finishing_seconds(p, 0) <= max(
+        costs.BRIEF_SECONDS, min(started + options.seconds - clock.now(), costs.ONE_TRY_SECONDS)
+    ):
+        coverage.verify(p, start.blocks)
     return start
+
+
+def run(
+    problem: "Problem", start: "Found | None", size: int, options: Options, started: float
+) -> "Found | None":
+    """Search from ``start``, which has about ``size`` blocks. The result is not yet verified."""
+    from gcalgebra.engines.search.runner import Run
+
+    p, search = problem.p, Run(problem, start, options)
+    deadline = (
+        started + options.seconds - costs.finishing_seconds(p, size if start else problem.goal)
+    )
+    deadline = max(deadline, clock.now() + min(options.seconds, costs.BRIEF_SECONDS) / 2)
+    try:
+        if _brief(options):
+            search.briefly(deadline)
+        else:
+            wanted = options.workers if options.steps is None else lanes_in_step(p)
+            search.until(deadline, max(1, affordable_lanes(p, size, wanted)))
+    except KeyboardInterrupt:
+        if not options.absorbs_interrupt or not search.best:
+            raise
+    return search.best
 
 
 def _is_whole(p: Parameters, block: tuple) -> bool:

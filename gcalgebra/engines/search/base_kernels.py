@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from gcalgebra.engines.search.space import (
+from gcalgebra.ground.compiler import helper, kernel
+from gcalgebra.ground.space import (
     Array,
     Scratch,
     Space,
@@ -11,7 +12,6 @@ from gcalgebra.engines.search.space import (
     insert,
     ranks_with,
 )
-from gcalgebra.ground.compiler import helper, kernel
 
 _MOST_CANDIDATES = 60
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from gcalgebra.engines.planner.seeds import at_strength
 from gcalgebra.engines.search.lane import NOTHING, Lane
-from gcalgebra.engines.search.space import Array, Task, below
 from gcalgebra.ground.blocks import flattened
 from gcalgebra.ground.compiler import kernel
 from gcalgebra.ground.parameters import Parameters
-from gcalgebra.mathematics.families import catalogue
+from gcalgebra.ground.space import Array, Task, below
+from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.fields import prime_powers
 from gcalgebra.mathematics.recipe import Recipe
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from gcalgebra.engines.search import swap_kernels as kernels
-from gcalgebra.engines.search.space import Array, Scratch, Space, Task
+from gcalgebra.engines.search.rule_kernels import Rules, no_rules
 from gcalgebra.ground.costs import CHUNK, SLICE
+from gcalgebra.ground.space import Array, Scratch, Space, Task
 
-_NEAR = 4096
+_NEAR, _PLENTY = 4096, 1 << 29
 
 
 def _enlarged(table: Array, rows: int, columns: int) -> Array:
@@ -16,10 +17,14 @@ def _enlarged(table: Array, rows: int, columns: int) -> Array:
 
 
 class Descent:
-    def __init__(self, space: Space, scratch: Scratch) -> None:
+    def __init__(self, space: Space, scratch: Scratch, rules: Rules | None = None) -> None:
         self.space, self.scratch = space, scratch
+        if rules:
+            self.scratch = scratch._replace(
+                ranks=np.empty(len(scratch.ranks) + len(rules.extras), np.uint32)
+            )
         self.tenure, self.heat = 3, 0.0
-        points, t = len(space.part_of), space.t
+        points, t = len(space.part_of) + 1, space.t  # with the point that pads tuples
         self._gains = np.zeros(points, np.int64)
         self.board = kernels.Board(
             np.zeros(5, np.int64),
@@ -33,7 +38,10 @@ class Descent:
             np.zeros(points, np.int32),
             np.zeros((t, _NEAR), np.uint32),
             np.zeros(t, np.int64),
+            rules or no_rules(space),
         )
+        if rules:  # tuples that are not wanted count as covered
+            self.board.cells[:, kernels.COUNT] = _PLENTY
 
     def __len__(self) -> int:
         return int(self.board.tally[kernels.BLOCKS])
@@ -52,6 +60,7 @@ class Descent:
         self.board.tally[:] = 0, kept, tuples, 100, tuples
         for table in (self.board.member, self.board.loss, self.board.changed):
             table.fill(0)
+        self.board.member[-1] = 1
         for start in range(0, tuples, CHUNK):
             kernels.clear(self.space, self.board, start, min(tuples, start + CHUNK), weight)
             yield 2 * min(tuples, CHUNK)
@@ -73,6 +82,7 @@ class Descent:
                 changed=_enlarged(board.changed, room, points),
                 hits=np.zeros(room, np.uint8),
             )
+            self.board.member[-1] = 1
 
     def grow(self, count: int) -> Task[None]:
         """Add up to ``count`` greedy blocks."""

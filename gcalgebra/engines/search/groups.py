@@ -8,8 +8,8 @@ from random import Random
 
 import numpy as np
 
-from gcalgebra.engines.search.space import Array, below
 from gcalgebra.ground.compiler import kernel
+from gcalgebra.ground.space import Array, below
 from gcalgebra.mathematics.families.fields import field, prime_powers
 from gcalgebra.mathematics.families.geometries import projective_line_maps
 

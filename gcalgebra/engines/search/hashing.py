@@ -12,7 +12,11 @@ from math import ceil, comb, log
 import numpy as np
 
 from gcalgebra.engines.search.lane import NOTHING, Lane
-from gcalgebra.engines.search.space import (
+from gcalgebra.ground import costs
+from gcalgebra.ground.compiler import helper, kernel
+from gcalgebra.ground.costs import SLICE
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.space import (
     Array,
     Scratch,
     Space,
@@ -22,10 +26,6 @@ from gcalgebra.engines.search.space import (
     make_space,
     ranks_with,
 )
-from gcalgebra.ground import costs
-from gcalgebra.ground.compiler import helper, kernel
-from gcalgebra.ground.costs import SLICE
-from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.families.fields import field, next_prime_power
 
 _MOST_LAYERS = 30
@@ -33,7 +33,8 @@ _MOST_LAYERS = 30
 
 def suits(p: Parameters) -> bool:
     small = next_prime_power(max(p.v)) ** (p.t - 1) <= 400
-    return p.is_array and p.lam == 1 and 3 <= p.t < len(p.v) and small and min(p.v) > 1
+    even = 2 * sorted(p.v)[len(p.v) // 2] > max(p.v) + 1 or max(p.v) == 2
+    return p.is_array and p.lam == 1 and 3 <= p.t < len(p.v) and small and even and min(p.v) > 1
 
 
 @lru_cache(maxsize=8)

@@ -7,10 +7,11 @@ from random import Random
 import numpy as np
 from attrs import frozen
 
+from gcalgebra.engines.search.demands import Demands
 from gcalgebra.engines.search.descent import Descent
-from gcalgebra.engines.search.space import Array, Space, Task, make_scratch
 from gcalgebra.ground import costs
 from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.space import Array, Space, Task, make_scratch, make_space
 
 NOTHING = 1 << 40  # the size of no design
 
@@ -27,6 +28,11 @@ class Problem:
     goal: int  # the size at which to stop
     kept: Array  # rows that every answer starts with
     construct: Callable[[Parameters], Array | None]  # a quick design for other parameters
+    demands: Demands | None = None  # a test model's constraints, and the tuples that it wants
+
+    def space(self) -> Task[Space]:
+        space = yield from make_space(self.p)
+        return self.demands.narrowed(space) if self.demands else space
 
 
 class Lane:
@@ -55,7 +61,11 @@ class Lane:
 
     @cached_property
     def _descent(self) -> Descent:
-        return Descent(self.space, self.scratch)
+        return self.new_descent()
+
+    def new_descent(self) -> Descent:
+        demands = self.problem.demands
+        return Descent(self.space, self.scratch, demands.rules(self.space) if demands else None)
 
     def polish(self, rows: Array, method: str) -> Task[int]:
         """Mend ``rows``, then shrink them while that is easy. Returns the size reached."""

@@ -24,6 +24,8 @@ class Options:
     progress: bool | None
     #: Whether Ctrl-C ends the search with its best design, or passes on to a caller's loop.
     absorbs_interrupt: bool = True
+    #: Whether to say so when there is no room or no time for a search.
+    warns: bool = True
 
     @classmethod
     def parse(

@@ -10,9 +10,9 @@ from gcalgebra.engines.search.actions import Action, TupleOrbits, coset_action, 
 from gcalgebra.engines.search.base_kernels import swap_base_points
 from gcalgebra.engines.search.lane import NOTHING, Lane
 from gcalgebra.engines.search.pool_kernels import sample, set_cover
-from gcalgebra.engines.search.space import Array, Task
 from gcalgebra.ground.costs import SLICE
 from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.space import Array, Task
 
 _MOST_ORBITS = 1500
 _ELITE = 12
@@ -78,12 +78,14 @@ class LargeGroups:
             near = np.flatnonzero((orders * 6 >= action.order) & (orders > 2))
             action = action.restricted(random.choice(near)) if len(near) else action
         else:
-            least = max(5, len(lane.space.admissible) / 600, lane.size / 10)
+            least = min(
+                max(5, len(lane.space.admissible) / 600, lane.size / 10), groups.LARGEST_ORDER / 3
+            )
             action = yield from _random_action(lane, least, groups.LARGEST_ORDER)
         if action is None:
             return NOTHING
         orbits = yield from _tuple_orbits(lane, action)
-        if len(orbits) > _MOST_ORBITS:
+        if len(orbits) > _MOST_ORBITS + len(lane.space.points) // 400:
             return NOTHING
         rows = yield from self.cover(action, orbits, effort)
         if rows is not None and len(rows) <= 1.2 * lane.size:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gcalgebra.engines.search.space import Array, Scratch, Space, below, ranks_with
 from gcalgebra.ground.compiler import kernel
+from gcalgebra.ground.space import Array, Scratch, Space, below, ranks_with
 
 
 @kernel

@@ -1,6 +1,5 @@
 """Share a lane's work among the methods, by their progress."""
 
-from math import comb
 from typing import Protocol
 
 from attrs import define, evolve
@@ -8,10 +7,11 @@ from attrs import define, evolve
 from gcalgebra.engines.search import blow_ups, hashing
 from gcalgebra.engines.search.lane import NOTHING, Found, Lane
 from gcalgebra.engines.search.orbits import EqualParts, LargeGroups, SmallGroups
-from gcalgebra.engines.search.space import Task, make_space
 from gcalgebra.engines.search.walks import Walk
 from gcalgebra.ground import costs
+from gcalgebra.ground.admissible import count_ranks
 from gcalgebra.ground.parameters import Parameters
+from gcalgebra.ground.space import Task, make_space
 from gcalgebra.mathematics.proofs.paper import nested_ceilings, single_parts
 
 _STARTERS = (Walk, hashing.HashFamilies)
@@ -61,11 +61,23 @@ class Portfolio:
 
 def _methods(lane: Lane, nested: bool) -> list[tuple[Method, float]]:
     p = lane.p
+    ranks, few = len(lane.space.points), len(p.v) <= costs.FEW_PARTS
+    if demands := lane.problem.demands:
+        walks = [Walk(lane, follows=True, alone=True)]
+        walks += [Walk(lane, follows=False)] * (ranks <= costs.ROOMY_RANKS)
+        walks += [Walk(lane, follows=False, draft=demands.draft)] * (demands.draft is not None)
+        return [(walk, 1) for walk in walks]
     if len(lane.problem.kept) or p.t == 1:
         return [(Walk(lane, follows=True, alone=True), 1)]
-    if len(lane.space.points) > costs.ROOMY_RANKS:
-        walk = Walk(lane, follows=True, alone=True), 1
-        return [(hashing.HashFamilies(lane), 3), walk] if hashing.suits(p) else [walk]
+    if ranks > costs.ROOMY_RANKS:
+        large: list[tuple[Method, float]] = [(Walk(lane, follows=True), 1)]
+        if hashing.suits(p):
+            large.append((hashing.HashFamilies(lane), 1))
+        if few and ranks <= costs.GROUPED_RANKS:
+            large.append((SmallGroups(lane), 0.5))
+            large += [(LargeGroups(lane), 1)] * (p.lam == 1)
+            large += [(blow_ups.Neighbours(lane), 0.5)] * (min(p.k) > 1)
+        return large
     methods: list[tuple[Method, float]] = [
         (Walk(lane, follows=False), 1),
         (Walk(lane, follows=True), 0.5),
@@ -74,11 +86,11 @@ def _methods(lane: Lane, nested: bool) -> list[tuple[Method, float]]:
         methods.append((hashing.HashFamilies(lane), 0.7))
     if len(p.v) > 1 and len(set(p.shapes)) == 1:
         methods.append((EqualParts(lane), 3 if p.is_array else 0.5))
-    if len(p.v) <= 6:
+    if few:
         methods.append((SmallGroups(lane), 1.5))
-    if len(p.v) <= 6 and p.lam == 1:
+    if few and p.lam == 1:
         methods.append((LargeGroups(lane), 2))
-    if len(p.v) <= 6 and min(p.k) > 1:
+    if few and min(p.k) > 1:
         methods.append((blow_ups.Neighbours(lane), 0.5))
         if p.lam == 1:
             methods.append((blow_ups.Geometries(lane), 0.7))
@@ -101,7 +113,7 @@ class _Detours:
             rivals = lane.random.choices(list(self.others), k=3)
             q = min(rivals, key=lambda q: self.others[q][1])
         yield 50_000
-        if q is None or comb(sum(q.v), q.t) > costs.ROOMY_RANKS:
+        if q is None or count_ranks(q) > costs.ROOMY_RANKS:
             return NOTHING
         if q not in self.others:
             floor, rows = max(single_parts(q), nested_ceilings(q)), lane.problem.construct(q)

@@ -1,6 +1,5 @@
 """Run lanes on threads, until the time, the steps or the goal is reached."""
 
-import time
 from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import accumulate
@@ -12,9 +11,9 @@ from gcalgebra.engines.search.lane import NOTHING, Found, Lane, Problem
 from gcalgebra.engines.search.options import Options
 from gcalgebra.engines.search.portfolio import Portfolio
 from gcalgebra.engines.search.progress import Progress
-from gcalgebra.engines.search.space import Space, finished, make_space
 from gcalgebra.engines.search.walks import Walk
-from gcalgebra.ground import costs
+from gcalgebra.ground import clock, costs
+from gcalgebra.ground.space import Space, finished
 
 _POLL_SECONDS, _OVERDUE_POLL_SECONDS = 0.1, 0.005
 
@@ -34,7 +33,7 @@ class Run:
         try:
             leader = pool.submit(self._lead, pool, lanes)
             while not self._over.is_set() and not leader.done():
-                left = deadline - time.monotonic()
+                left = deadline - clock.now()
                 if left <= 0 and self.best:
                     break
                 self._over.wait(min(_POLL_SECONDS, left) if left > 0 else _OVERDUE_POLL_SECONDS)
@@ -48,20 +47,20 @@ class Run:
 
     def briefly(self, deadline: float) -> None:
         """One descent in this thread, for when threads and many methods would not pay."""
-        space = finished(make_space(self.problem.p))
+        space = finished(self.problem.space())
         lane = Lane(self.problem, space, Random(self.options.seed).getrandbits(64), self.best)
-        halfway = (time.monotonic() + deadline) / 2
+        halfway = (clock.now() + deadline) / 2
         # With no design in hand, hashing may take as long as the greedy that it would save.
         owed = 0 if self.best else costs.greedy_work(lane.p, costs.greedy_blocks(lane.p))
         for spent in accumulate(hashing.hurried(lane)):
-            if spent > owed and time.monotonic() > halfway:
+            if spent > owed and clock.now() > halfway:
                 break
         # Unless hashing gave a better start, a greedy design is the easiest to shrink.
         walk = Walk(lane, follows=True, alone=lane.best is self.best)
         while True:
             for _ in walk.attempt():
                 self.best = lane.best
-                if self.best and time.monotonic() > deadline:
+                if self.best and clock.now() > deadline:
                     return
             self.best = lane.best
             if lane.done:
@@ -79,7 +78,7 @@ class Run:
             for future in wait(running, return_when=FIRST_EXCEPTION).done:
                 future.result()
             return
-        budget, mark = self.options.steps * lanes[0].swap_work // count, 0
+        budget, mark = costs.stepped_work(self.problem.p, self.options.steps) // count, 0
         while not self._over.is_set() and (mark < budget or not self.best):
             stride = min(costs.LONGEST_STRIDE, costs.SHORTEST_STRIDE + mark // 8)
             mark = min(budget, mark + stride) if mark < budget else mark + stride
@@ -89,7 +88,7 @@ class Run:
         self._over.set()
 
     def _space(self) -> Space | None:
-        task = make_space(self.problem.p)
+        task = self.problem.space()
         try:
             while not self._over.is_set():
                 next(task)

@@ -8,16 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcalgebra.engines.search.space import (
+from gcalgebra.engines.search.rule_kernels import (
+    Rules,
+    broken,
+    is_bound,
+    mended,
+    tuples_with,
+    witness,
+)
+from gcalgebra.ground.compiler import helper, kernel
+from gcalgebra.ground.space import (
     Array,
     Scratch,
     Space,
     below,
     copy_without,
     insert,
-    ranks_with,
 )
-from gcalgebra.ground.compiler import helper, kernel
 
 # Columns of ``Board.cells``. OWNERS is the XOR of the blocks through a tuple.
 COUNT, OWNERS, WEIGHT, PLACE = range(4)
@@ -26,6 +33,7 @@ COUNT, OWNERS, WEIGHT, PLACE = range(4)
 BLOCKS, KEPT, SHORT, CLOCK, CURSOR = range(5)
 
 _HEAVIEST = 1 << 30
+_BORROWED = 2  # in ``Board.member``: a point that stands in until its part has its turn
 
 
 class Board(NamedTuple):
@@ -40,6 +48,7 @@ class Board(NamedTuple):
     marks: Array  # by point
     near: Array  # [position in the target, n]: short ranks that share that point
     near_count: Array
+    rules: Rules
 
 
 @kernel
@@ -66,7 +75,7 @@ def _charge_others(space: Space, board: Board, rank: int, skipped: int, amount: 
 def _touch(space: Space, board: Board, scratch: Scratch, n: int, x: int, b: int, sign: int) -> int:
     """Add (sign 1) or remove (sign -1) the tuples of ``x`` with ``scratch.rest[:n]`` in block b."""
     cells, loss, points, t, lam = board.cells, board.loss, space.points, space.t, space.lam
-    count = ranks_with(space.binomial, scratch.rest, n, x, scratch.odometer, scratch.ranks)
+    count = tuples_with(space, board.rules, scratch, n, x)
     work, short, joined = 3 * count + 30, board.tally[SHORT], sign > 0
     for j in range(count):
         rank = scratch.ranks[j]
@@ -130,6 +139,23 @@ def drop(space: Space, board: Board, scratch: Scratch) -> int:
     return work + last * board.blocks.shape[1]
 
 
+@helper
+def _borrow(space: Space, board: Board, scratch: Scratch, b: int, n: int, rank: int) -> int:
+    """Make a new block valid, with the points of witnesses in the constrained parts."""
+    rules, chosen = board.rules, board.rules.changes[0]
+    for i in range(len(rules.clusters)):
+        if is_bound(rules, i):
+            if rules.clusters[i] == i:
+                chosen[i, 0] = witness(space, rules, scratch.random, rank, i)
+            for x in range(np.int64(space.starts[i]), space.starts[i + 1]):
+                if rules.witnesses[x, chosen[rules.clusters[i], 0]] and not board.member[x, b]:
+                    board.member[x, b] = _BORROWED
+                    if space.slots[i + 1] - space.slots[i] > 1:
+                        insert(scratch.rest, n, x)
+                        board.member[x, b], n = 1, n + 1
+    return n
+
+
 @kernel
 def extend(
     space: Space, board: Board, scratch: Scratch, rows: Array, done: int, budget: int
@@ -140,6 +166,7 @@ def extend(
     rows of no width are only added while there is one.
     """
     rest, work, width, parts = scratch.rest, 0, board.blocks.shape[1], len(space.starts) - 1
+    rules = board.rules
     while done < len(rows) and work < budget and (rows.shape[1] or board.tally[SHORT]):
         b, n = board.tally[BLOCKS], 0
         for x in rows[done]:
@@ -154,8 +181,11 @@ def extend(
                     break
                 board.tally[CURSOR] += 1
             for y in space.points[rank]:
-                insert(rest, n, np.int64(y))
-                n += 1
+                if y < len(space.part_of):
+                    insert(rest, n, np.int64(y))
+                    board.member[y, b], n = 1, n + 1
+            if len(rules.roots):
+                n = _borrow(space, board, scratch, b, n, np.int64(rank))
         for j in range(n):
             board.member[rest[j], b] = 1
         first = below(scratch.random, parts)
@@ -163,20 +193,21 @@ def extend(
             i = (first + turn) % parts
             room = space.slots[i + 1] - space.slots[i]
             for x in range(space.starts[i], space.starts[i + 1]):
+                board.member[x, b] &= 1
                 room -= board.member[x, b]
             for _ in range(room):
                 best, choice = -1, 0
                 for x in range(np.int64(space.starts[i]), space.starts[i + 1]):
                     if not board.member[x, b]:
-                        count = ranks_with(
-                            space.binomial, rest, n, x, scratch.odometer, scratch.ranks
-                        )
+                        count = tuples_with(space, rules, scratch, n, x)
                         gain = below(scratch.random, 1024)
                         for j in range(count):
                             gain += (board.cells[scratch.ranks[j], COUNT] < space.lam) << 10
                         work += 2 * count + 20
-                        if gain > best:
+                        board.member[x, b] = 1
+                        if gain > best and not broken(rules, board.member, b, i):
                             best, choice = gain, x
+                        board.member[x, b] = 0
                 insert(rest, n, choice)
                 board.member[choice, b] = 1
                 n += 1
@@ -219,6 +250,7 @@ def swap(
     """
     t, points, member, cells = space.t, space.points, board.member, board.cells
     tally, random, width = board.tally, scratch.random, board.blocks.shape[1]
+    rules, changes = board.rules, board.rules.changes
     work, first, count = 0, tally[KEPT], tally[BLOCKS]
     while tally[SHORT] and work < budget:
         tally[CLOCK] += 1
@@ -237,7 +269,7 @@ def swap(
             most = max(most, hits[b] if hits[b] < t else -1)
         work += 60 + 2 * count + 2 * t * tally[SHORT]
         fresh = clock - tenure - below(random, tenure + 1) if tenure else clock
-        best, into, entering, leaving = -np.inf, -1, 0, 0
+        best, into, moves = -np.inf, -1, 0
         for b in range(first, count):
             if hits[b] != most:
                 continue
@@ -265,14 +297,27 @@ def swap(
                         if max(board.changed[b, x], board.changed[b, y]) > fresh:
                             score -= 1e12
                         score += below(random, 1024) / 1024
+                        changes[0, 0, 0], changes[0, 0, 1], size = x, y, 1
+                        if score > best and is_bound(rules, i):
+                            size = mended(space, rules, random, member, b, target)
+                            for n in range(1, size):
+                                score -= board.loss[b, changes[0, n, 1]]
+                                score -= 1e12 * (board.changed[b, changes[0, n, 1]] > fresh)
+                            work += 40 * size
                         if score > best:
-                            best, into, entering, leaving = score, b, x, int(np.int64(y))
+                            best, into, moves = score, b, size
+                            for n in range(size):
+                                changes[1, n, 0], changes[1, n, 1] = (
+                                    changes[0, n, 0],
+                                    changes[0, n, 1],
+                                )
             work += 20 + (t + 1) * board.near_count[d] + 3 * (space.slots[i + 1] - space.slots[i])
         for d in range(t):
             board.marks[points[target, d]] = 0
         if heat and best < 0 and np.exp(np.floor(best) / heat) * 1e9 < below(random, 10**9) + 1:
             continue
-        if into >= 0:
+        for n in range(moves):
+            entering, leaving = changes[1, n, 0], changes[1, n, 1]
             copy_without(board.blocks[into], leaving, scratch.rest)
             member[leaving, into] = 0
             work += _touch(space, board, scratch, width - 1, leaving, into, -1)

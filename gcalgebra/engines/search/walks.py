@@ -1,8 +1,7 @@
 """Plain local search: drop a block, swap points until all is covered again, and repeat."""
 
-from gcalgebra.engines.search.descent import Descent
 from gcalgebra.engines.search.lane import NOTHING, Lane
-from gcalgebra.engines.search.space import Task
+from gcalgebra.ground.space import Array, Task
 
 # (tabu tenure, starting weight, heat). Heavy starting weights forget slowly, which suits arrays.
 _FOR_DESIGNS = [(1, 1, 0.0), (2, 30, 0.0), (1, 1, 0.0), (1, 300, 0.0), (2, 1, 0.4)]
@@ -12,9 +11,12 @@ _FOR_ARRAYS = [(2, 100, 0.0), (2, 1, 0.4), (1, 1, 0.0), (3, 1000, 0.0), (1, 30, 
 class Walk:
     """A long descent. One that ``follows`` starts from the best design, the other from a greedy."""
 
-    def __init__(self, lane: Lane, follows: bool, alone: bool = False) -> None:
+    def __init__(
+        self, lane: Lane, follows: bool, alone: bool = False, draft: Array | None = None
+    ) -> None:
+        self.draft = lane.problem.kept if draft is None else draft
         self.lane, self.follows, self.alone = lane, follows, alone
-        self.descent = Descent(lane.space, lane.scratch)
+        self.descent = lane.new_descent()
         self.runs, self.reached, self.method = 0, NOTHING, ""
         self.run_work = self.idle_work = 0
 
@@ -44,7 +46,7 @@ class Walk:
 
     def _restart(self) -> Task[None]:
         lane, descent, kept = self.lane, self.descent, self.lane.problem.kept
-        settings = _FOR_ARRAYS if lane.p.is_array else _FOR_DESIGNS
+        settings = _FOR_ARRAYS if lane.p.is_array or lane.problem.demands else _FOR_DESIGNS
         descent.tenure, weight, descent.heat = (
             lane.random.choice(settings) if self.runs else settings[0]
         )
@@ -53,7 +55,7 @@ class Walk:
             yield from descent.load(lane.best.rows, len(kept), weight)
         else:
             self.method = ""
-            yield from descent.load(kept, len(kept), weight)
+            yield from descent.load(self.draft, len(kept), weight)
             yield from descent.finish(in_order=self.runs % 2 == 0)
             lane.offer(descent.blocks(), "")
         self.runs += 1

@@ -1,10 +1,14 @@
-"""The designs and the solver's bounds that ship with the package, loaded on first use.
+"""What ships with the package from our own search, and is read when a call needs it.
 
-``index.xz`` has a line for each entry, ``t|k|v|size|line``, where line -1 marks a lower bound.
-That line of ``blocks.xz`` is ``generators|base blocks``, with one character for each point.
+The members of ``atlas.zip`` are these, with one entry to a line.
+
+``index/t``      ``k|v|size|line``: a design, or a solver's lower bound if the line is -1.
+``blocks/t/k``   The designs with those block sizes, in the form of ``encoding``.
+``arrays/t/q``   ``columns|rows|family|arguments``: an array with one alphabet.
+``plans/t/k``    ``size|method|arguments``: the best plans for one part, v = k + 1, k + 2, ....
 """
 
-import lzma
+import json
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -12,41 +16,53 @@ from typing import ClassVar
 
 from attrs import frozen
 
-from gcalgebra.ground import coverage
+from gcalgebra.engines.planner.shelf import Shelf
+from gcalgebra.engines.stored.encoding import decoded
+from gcalgebra.ground import archive, coverage
 from gcalgebra.ground.blocks import split
 from gcalgebra.ground.parameters import Block, Parameters
-from gcalgebra.mathematics.families.geometries import orbit
+from gcalgebra.mathematics.catalogue import Family
+from gcalgebra.mathematics.families import arrays
+from gcalgebra.mathematics.families.geometries import Flat
 from gcalgebra.mathematics.proofs.prover import Proof, refutation
 from gcalgebra.mathematics.recipe import Recipe
-from gcalgebra.mathematics.recipe import Rule as Rule
 from gcalgebra.mathematics.rules.kinds import Source
 
-FOLDER = Path(__file__).parent
-FIRST_CHARACTER = 0x100
+PATH = Path(__file__).with_name("atlas.zip")
 
-
-def _lines(name: str) -> list[str]:
-    return lzma.decompress((FOLDER / name).read_bytes()).decode().split("\n")[:-1]
+_FAMILIES = {
+    "hash_family": (arrays.hash_family, "a covering perfect hash family"),
+    "cyclotomic": (arrays.cyclotomic, "columns of a cyclotomic matrix"),
+    "rotational": (arrays.rotational, "a starter vector under a group"),
+    "rows": (arrays.written, "an array"),
+}
 
 
 @cache
-def _index() -> dict[tuple[int, str], list[str]]:
-    found: dict[tuple[int, str], list[str]] = {}
-    for line in _lines("index.xz"):
-        t, k, rest = line.split("|", 2)
-        found.setdefault((int(t), k), []).append(rest)
+def _index(t: int) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for line in archive.lines(PATH, f"index/{t}"):
+        k, rest = line.split("|", 1)
+        found.setdefault(k, []).append(rest)
     return found
 
 
-@cache
-def _block_lines() -> list[str]:
-    return _lines("blocks.xz")
-
-
-@frozen
+@frozen(repr=False)
 class Stored(Source):
+    """A line of a member. A pickle keeps the line itself, since the atlas may change."""
+
     searched: ClassVar[bool] = True
-    line: int
+    member: str
+    line: int | str
+
+    @property
+    def text(self) -> str:
+        return (
+            self.line if isinstance(self.line, str) else archive.lines(PATH, self.member)[self.line]
+        )
+
+    def __reduce__(self) -> tuple:
+        return Stored, ("", self.text)
 
     def describe(self) -> str:
         return "stored in the atlas, found by search"
@@ -55,12 +71,8 @@ class Stored(Source):
         return "atlas(...)"
 
     def blocks(self, p: Parameters) -> Iterable[Block]:
-        generators, base = (
-            [[ord(x) - FIRST_CHARACTER for x in word] for word in text.split()]
-            for text in _block_lines()[self.line].split("|")
-        )
         starts = p.starts
-        blocks = [split(starts, image) for row in base for image in orbit(row, generators)]
+        blocks = [split(starts, row) for row in decoded(self.text)]
         coverage.verify(p, blocks)
         return blocks
 
@@ -68,18 +80,45 @@ class Stored(Source):
 @cache
 def _entries(t: int, k: str) -> tuple[list[Recipe], list[Proof]]:
     designs, proofs = [], []
-    for rest in _index().get((t, k), ()):
+    for rest in _index(t)[k]:
         v, size, line = rest.split("|")
         p = Parameters(tuple(map(int, v.split())), tuple(map(int, k.split())), t)
         if int(line) < 0:
             proofs.append(refutation(p, int(size)))
         else:
-            designs.append(Recipe(Stored(int(line)), p, int(size)))
+            designs.append(Recipe(Stored(f"blocks/{t}/{k}", int(line)), p, int(size)))
     return designs, proofs
 
 
+def _array_rows(family: str, arguments: str) -> Iterable[Flat]:
+    return _FAMILIES[family][0](*json.loads(arguments))  # type: ignore[operator]
+
+
+def array(t: int, q: int, line: str) -> Recipe:
+    columns, rows, family, arguments = line.split("|")
+    name = f"{_FAMILIES[family][1]} from the atlas, found by search"
+    rule = Family(name, "atlas(...)", _array_rows, (family, arguments))
+    return Recipe(rule, Parameters.array(int(columns), q, t), int(rows))
+
+
+@cache
+def uniform_arrays(t: int, q: int) -> list[Recipe]:
+    """The arrays of strength t on q symbols, the smallest first."""
+    return [array(t, q, line) for line in archive.lines(PATH, f"arrays/{t}/{q}")]
+
+
+def one_part_plan(v: int, k: int, t: int) -> tuple[int, str, str] | None:
+    """The size, the planner's method, and its arguments as JSON."""
+    plans = archive.lines(PATH, f"plans/{t}/{k}") if max(k, t) < 1000 else []
+    if not 0 < v - k <= len(plans):
+        return None
+    size, method, arguments = plans[v - k - 1].split("|")
+    return int(size), method, arguments
+
+
 def forget() -> None:
-    for remembered in (_index, _block_lines, _entries):
+    archive.forget()
+    for remembered in (_index, _entries, uniform_arrays):
         remembered.cache_clear()
 
 
@@ -89,8 +128,10 @@ def by_block_size(p: Parameters) -> Parameters:
 
 
 def _similar(p: Parameters) -> tuple[list[Recipe], list[Proof]]:
-    key = p.t, " ".join(map(str, sorted(p.k, reverse=True))) if max(p.k) < 1000 else ""
-    return _entries(*key) if key in _index() else ([], [])
+    if max(*p.k, p.t) >= 1000:
+        return [], []
+    k = " ".join(map(str, sorted(p.k, reverse=True)))
+    return _entries(p.t, k) if k in _index(p.t) else ([], [])
 
 
 def designs_like(p: Parameters) -> list[Recipe]:
@@ -100,7 +141,7 @@ def designs_like(p: Parameters) -> list[Recipe]:
 
 def one_part_designs(t: int) -> list[Recipe]:
     """The designs with one part and strength ``t``."""
-    return [x for key in _index() if key[0] == t and " " not in key[1] for x in _entries(*key)[0]]
+    return [x for k in _index(t) if " " not in k for x in _entries(t, k)[0]]
 
 
 def proof_for(p: Parameters) -> Proof | None:
@@ -114,5 +155,13 @@ def proof_for(p: Parameters) -> Proof | None:
 
 
 def everything() -> tuple[list[Recipe], list[Proof]]:
-    entries = [_entries(*key) for key in _index()]
+    strengths = [int(x[6:]) for x in archive.members(PATH) if x.startswith("index/")]
+    entries = [_entries(t, k) for t in strengths for k in _index(t)]
     return [x for found, _ in entries for x in found], [x for _, found in entries for x in found]
+
+
+class Atlas(Shelf):
+    designs_like = staticmethod(designs_like)
+    one_part_designs = staticmethod(one_part_designs)
+    uniform_arrays = staticmethod(uniform_arrays)
+    one_part_plan = staticmethod(one_part_plan)

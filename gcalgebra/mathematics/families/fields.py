@@ -33,6 +33,19 @@ def prime_powers(start: int, stop: int) -> Iterator[int]:
     return (q for q in range(start, stop) if prime_power(q))
 
 
+@lru_cache(maxsize=64)
+def field_powers(q: int) -> list[int]:
+    """The powers of the least generator of GF(q)*, from 1 on. A prime q needs no table."""
+    prime = prime_power(q) == (q, 1)
+    for g in range(1, q):
+        powers = [1]
+        while (x := powers[-1] * g % q if prime else field(q).mul[powers[-1]][g]) != 1:
+            powers.append(x)
+        if len(powers) == q - 1:
+            break
+    return powers
+
+
 @frozen
 class Field:
     """GF(q) on 0..q-1. An element's base-p digits are its coordinates, so 0 and 1 are as usual."""
@@ -61,14 +74,7 @@ class Field:
 
     def generator(self) -> int:
         """An element whose powers are all of the nonzero elements."""
-
-        def order(x: int) -> int:
-            y, n = x, 1
-            while y != 1:
-                y, n = self.mul[y][x], n + 1
-            return n
-
-        return next(x for x in range(1, self.q) if order(x) == self.q - 1)
+        return field_powers(self.q)[1 % (self.q - 1)]
 
     def span(self, rows: Sequence[Sequence[int]], origin: Sequence[int]) -> list[tuple[int, ...]]:
         """``origin`` plus every linear combination of ``rows``."""

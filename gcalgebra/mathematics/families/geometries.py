@@ -1,6 +1,6 @@
 """Designs from finite geometries and codes. Blocks are flat, with points from 0."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 
 from gcalgebra.mathematics.families.fields import field, prime_power
@@ -25,9 +25,7 @@ def flats(n: int, d: int, q: int, affine: bool) -> Iterator[Flat]:
     )
     number = {point: x for x, point in enumerate(points)}
     if d == n - 1 > 2:  # hyperplanes are large, so their equations are quicker than their bases
-        columns = list(zip(*number))
-        forms = (values for i in range(n + 1) for values in gf.span(columns[i + 1 :], columns[i]))
-        yield from filter(None, ([x for x, y in enumerate(values) if not y] for values in forms))
+        yield from filter(None, hyperplanes(q, list(zip(*number))))
         return
     for pivots in combinations(range(n + 1), d + 1):
         if affine and pivots[0]:
@@ -38,6 +36,12 @@ def flats(n: int, d: int, q: int, affine: bool) -> Iterator[Flat]:
         ]
         for basis in product(*(product(*row) for row in entries)):
             yield [number[u] for i in leads[: d + 1] for u in gf.span(basis[i + 1 :], basis[i])]
+
+
+def hyperplanes(q: int, columns: Sequence[Flat]) -> Iterator[Flat]:
+    """The points on each hyperplane, given a column of each of their coordinates."""
+    forms = (x for i, column in enumerate(columns) for x in field(q).span(columns[i + 1 :], column))
+    return ([x for x, y in enumerate(values) if not y] for values in forms)
 
 
 def orbit(block: Iterable[int], generators: Sequence[Flat]) -> Iterator[tuple[int, ...]]:
@@ -66,6 +70,34 @@ def circles(q: int, n: int) -> Iterator[Flat]:
     gf = field(q**n)
     subline = [x for x in range(gf.q) if gf.power(x, q) == x] + [gf.q]
     return orbit(subline, projective_line_maps(gf.q))
+
+
+def _secants(q: int, chosen: Callable[[int, int], bool], infinite: bool) -> Iterator[Flat]:
+    """The lines of AG(2, q) on the ``chosen`` points. One more point may join the vertical ones."""
+    gf, number = field(q), dict[tuple[int, ...], int]()
+    for point in product(range(q), repeat=2):
+        if chosen(*point):
+            number[point] = len(number)
+    for slope in range(q + 1):
+        lines: dict[int, list[int]] = {}
+        for (x, y), n in number.items():
+            lines.setdefault(gf.add[y][gf.mul[slope][x]] if slope < q else x, []).append(n)
+        ends = [len(number)] * (infinite and slope == q)
+        yield from (line + ends for line in lines.values() if len(line) > 1)
+
+
+def unital(q: int) -> Iterator[Flat]:
+    """S(2, q + 1, q^3 + 1): the secants of the Hermitian curve y^q + y = x^(q + 1)."""
+    gf = field(q * q)
+    bar = [gf.power(x, q) for x in range(q * q)]
+    return _secants(q * q, lambda x, y: gf.add[bar[y]][y] == gf.mul[bar[x]][x], True)
+
+
+def maximal_arc(q: int, k: int) -> Iterator[Flat]:
+    """S(2, k, (k - 1) q + k), for powers of 2: k conics of a pencil (Denniston)."""
+    mul = field(q).mul
+    c = min(set(range(q)) - {mul[x][x] ^ x for x in range(q)})
+    return _secants(q, lambda x, y: mul[x][x ^ y] ^ mul[c][mul[y][y]] < k, False)
 
 
 def hexads() -> Iterator[Flat]:

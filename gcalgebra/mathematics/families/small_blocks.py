@@ -1,11 +1,14 @@
-"""Coverings by triples and by quadruples, and their complements. Points run from 0."""
+"""Coverings by triples, and by the complements of small sets. Points run from 0."""
 
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 from more_itertools import chunked, divide
 
-from gcalgebra.mathematics.families.geometries import Flat, circles
+from gcalgebra.mathematics.families.geometries import Flat
+from gcalgebra.mathematics.families.quadruples import (
+    quadruples as quadruples,  # pickles name it here
+)
 
 
 def triples(v: int) -> Iterator[Flat]:
@@ -56,42 +59,26 @@ def _skolem(v: int) -> Iterator[Flat]:
         yield v - 1, 3 * (x + n) + level, 3 * x + (level + 1) % 3
 
 
-def has_quadruple_system(v: int) -> bool:
-    """Whether v -> 2v and v -> 3v - 2 lead from 4 to ``v``."""
-    if v <= 4 or v % 6 not in (2, 4):
-        return v == 4
-    return has_quadruple_system(v // 2) or (v % 3 == 1 and has_quadruple_system((v + 2) // 3))
+def repeated_triples(v: int, lam: int) -> Iterator[Flat]:
+    """A triple system of index 2 (v = 0 or 1 modulo 3, but not 6 or 7), 3 (v odd) or 6."""
+    if lam > 2:
+        pairs = combinations(range(v), 2) if lam == 3 else permutations(range(v), 2)
+        yield from ((x, y, _idempotent(x, y, v)) for x, y in pairs)
+        return
+    n = v // 3
+    for (x, y), level in product(permutations(range(n), 2), range(3)):
+        yield 3 * x + level, 3 * y + level, 3 * _idempotent(x, y, n) + (level + 1) % 3
+    for column in chunked(range(3 * n), 3):
+        yield from combinations([*column, v - 1], 3) if v % 3 else (column, column)
 
 
-def quadruples(v: int) -> list[Flat]:
-    if v == 4:
-        return [range(4)]
-    if has_quadruple_system(v // 2):
-        return list(_doubled(v // 2))
-    return list(dict.fromkeys(tuple(sorted(block)) for block in _tripled((v + 2) // 3)))
-
-
-def _doubled(v: int) -> Iterator[Flat]:
-    for block in quadruples(v):
-        yield block
-        yield [x + v for x in block]
-    n = v - 1
-    for centre in range(n):
-        factor = [(centre, n), *(((centre + d) % n, (centre - d) % n) for d in range(1, v // 2))]
-        yield from ((a, b, c + v, d + v) for (a, b), (c, d) in product(factor, factor))
-
-
-def _tripled(v: int) -> Iterator[Flat]:
-    """Hanani's 3v - 2: triple every point but the last."""
-    # Its blocks through point 9 include {0, 1, 2}, {3, 4, 5} and {6, 7, 8}.
-    on_ten = list(circles(3, 2))
-    for block in map(sorted, quadruples(v)):
-        if block[-1] == v - 1:
-            points = [3 * x + i for x in block for i in range(3)]
-            yield from ([points[x] for x in circle] for circle in on_ten)
-        else:
-            for levels in product(range(3), repeat=3):
-                yield [3 * x + i for x, i in zip(block, (*levels, -sum(levels) % 3))]
+def _idempotent(x: int, y: int, n: int) -> int:
+    """A Latin square of order n > 2 with x at (x, x): the mean, prolonged if n is even."""
+    m = n - 1 + n % 2
+    if m < n and y == (x + 1) % m and x < m:
+        return m
+    x, y = (y - 1, y) if x == m else (x, x + 1) if y == m else (x, y)
+    return (x + y) * (m + 1) // 2 % m
 
 
 def turan_groups(v: int, k: int, t: int) -> int:

@@ -1,13 +1,16 @@
 """Designs assembled from smaller designs on subsets of the points."""
 
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, combinations, islice, product, zip_longest
 from math import prod
 
 from attrs import frozen
 
+from gcalgebra.ground.arithmetic import ceil_div
 from gcalgebra.ground.blocks import filled_block
 from gcalgebra.ground.parameters import Block, Parameters
+from gcalgebra.mathematics.families.geometries import hyperplanes
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.kinds import Composite
 
@@ -109,3 +112,94 @@ class Transversal(Composite):
 
 def _spans(sizes: Sequence[int]) -> list[range]:
     return [range(end - size + 1, end + 1) for size, end in zip(sizes, accumulate(sizes))]
+
+
+@frozen(repr=False)
+class Doubling(Composite):
+    """Sidorenko and Turán: split the commonest point of a design of strength t - 1 in two.
+
+    Its blocks get both halves, and the others each half in turn. A second design covers the
+    tuples that hold neither.
+    """
+
+    def describe(self) -> str:
+        return "doubling of a point (Sidorenko-Turán)"
+
+    @staticmethod
+    def count(v: int, k: int, weaker: int, rest: int) -> int:
+        return weaker * (2 * v - k - 1) // (v - 1) + rest
+
+    def size(self, p: Parameters, *inputs: Recipe) -> int:
+        return self.count(p.v[0], p.k[0], *(x.size for x in inputs))
+
+    def blocks(self, p: Parameters, *inputs: Recipe) -> Iterable[Block]:
+        (weaker, rest), (v,) = inputs, p.v
+        split = Counter(x for (block,) in weaker.blocks for x in block).most_common(1)[0][0]
+        yield from rest.blocks
+        for (block,) in weaker.blocks:
+            others = tuple(x - (x > split) for x in block if x != split)
+            halves = [(v - 1, v)] if split in block else [(v - 1,), (v,)]
+            yield from ((others + more,) for more in halves)
+
+
+@frozen(repr=False)
+class Induction(Composite):
+    """A design on weighted points, whose blocks are then brought to size k.
+
+    A block with fewer than t points goes, two that fit in k points are merged, and one with more
+    gets a covering. ``counts`` says how many blocks have each weight.
+    """
+
+    weights: tuple[int, ...]
+    counts: tuple[int, ...]
+
+    def describe(self) -> str:
+        return "covering induced on weighted points (Gordon-Kuperberg-Patashnik)"
+
+    def holes(self) -> list[int]:
+        return [n for n, count in enumerate(self.counts) if count and n > self.p.k[0]]
+
+    def count(self, fillers: Iterable[int]) -> int:
+        (k,), left, total = self.p.k, list(self.counts), 0
+        for low in range(self.p.t, min(k + 1, len(left))):
+            for high in range(min(k - low, len(left) - 1), low, -1):
+                pairs = min(left[low], left[high])
+                left[low], left[high], total = left[low] - pairs, left[high] - pairs, total + pairs
+            total += ceil_div(left[low], 2) if 2 * low <= k else left[low]
+        return total + sum(self.counts[n] * size for n, size in zip(self.holes(), fillers))
+
+    def size(self, p: Parameters, *inputs: Recipe) -> int:
+        return self.count(x.size for x in inputs[len(inputs) - len(self.holes()) :])
+
+    def _outline(self, inputs: Sequence[Recipe]) -> Iterable[list[int]]:
+        spans = _spans(self.weights)
+        return ([y for x in block for y in spans[x - 1]] for (block,) in inputs[0].blocks)
+
+    def blocks(self, p: Parameters, *inputs: Recipe) -> Iterable[Block]:
+        fillers = {x.p.v[0]: x.blocks for x in inputs[len(inputs) - len(self.holes()) :]}
+        light = []
+        for points in self._outline(inputs):
+            if len(points) > p.k[0]:
+                yield from ((tuple(points[x - 1] for x in b),) for (b,) in fillers[len(points)])
+            elif len(points) >= p.t:
+                light.append(points)
+        queue = deque(sorted(light, key=len))
+        while queue:
+            points = queue.pop()
+            if queue and len(points) + len(queue[0]) <= p.k[0]:
+                points = points + queue.popleft()
+            yield filled_block([points], p.k)
+
+
+@frozen(repr=False)
+class HyperplaneInduction(Induction):
+    """The same for the hyperplanes of PG(t, q). The ``weights`` list its points, in base q."""
+
+    q: int
+
+    def describe(self) -> str:
+        return f"covering induced by the hyperplanes of PG({self.p.t}, {self.q})"
+
+    def _outline(self, inputs: Sequence[Recipe]) -> Iterable[list[int]]:
+        columns = [[x // self.q**i % self.q for x in self.weights] for i in range(self.p.t + 1)]
+        return ([x + 1 for x in flat] for flat in hyperplanes(self.q, columns))

@@ -1,4 +1,7 @@
-"""The admissible tuples as a table, indexed by their rank in colexicographic order."""
+"""The admissible tuples as a table, indexed by their rank in colexicographic order.
+
+A rank is the sum of ``binomial[d + 1, x]`` over the points x of a sorted tuple.
+"""
 
 from collections.abc import Generator
 from itertools import accumulate
@@ -7,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from gcalgebra.ground.admissible import rank_table
 from gcalgebra.ground.compiler import helper, kernel
 from gcalgebra.ground.costs import CHUNK
 from gcalgebra.ground.parameters import Parameters
@@ -19,7 +23,7 @@ Task = Generator[int, None, Result]
 class Space(NamedTuple):
     t: int
     lam: int
-    binomial: Array  # [r, n]
+    binomial: Array  # ``admissible.rank_table``
     part_of: Array
     starts: Array  # where each part's points begin
     slots: Array  # where each part begins in a block
@@ -45,12 +49,12 @@ def finished(task: Task[Result]) -> Result:
 
 
 def make_space(p: Parameters) -> Task[Space]:
-    points, total = sum(p.v), comb(sum(p.v), p.t)
-    binomial = [[min(comb(n, r), 2**32) for n in range(points + 1)] for r in range(p.t + 1)]
+    table = rank_table(p)
+    total = table[-1][-1]
     space = Space(
         p.t,
         p.lam,
-        np.array(binomial, np.int64),
+        np.array([[min(n, 2**32) for n in row] for row in table], np.int64),
         np.repeat(np.arange(len(p.v)), p.v).astype(np.int32),
         np.array(p.starts, np.int32),
         np.array([0, *accumulate(p.k)], np.int32),
@@ -76,17 +80,16 @@ def make_scratch(p: Parameters, seed: int) -> Scratch:
 
 @kernel
 def _list_tuples(space: Space, start: int, stop: int, found: int) -> int:
-    t, points = space.t, space.points
+    t, points, table = space.t, space.points, space.binomial
     for rank in range(start, stop):
-        carrying, fits, run = True, True, 0
-        for d in range(t):
-            x = points[rank - 1, d] + 0 if rank else d
-            if rank and carrying:
-                carrying = d < t - 1 and x + 1 == points[rank - 1, d + 1]
-                x = d if carrying else x + 1
-            points[rank, d] = x
+        left, fits, run, same = rank, True, 0, rank > 0
+        for d in range(t - 1, -1, -1):
+            x = np.int64(points[rank - 1, d]) if same else d  # the last tuple's, while they agree
+            while table[d + 1, x + 1] <= left:
+                x, same = x + 1, False
+            points[rank, d], left = x, left - table[d + 1, x]
             i = space.part_of[x]
-            run = run + 1 if d and space.part_of[points[rank, d - 1]] == i else 1
+            run = run + 1 if d < t - 1 and space.part_of[points[rank, d + 1]] == i else 1
             fits &= run <= space.slots[i + 1] - space.slots[i]
         if fits:
             space.admissible[found] = rank

@@ -1,14 +1,18 @@
 """The classical families as recipes, which know their sizes without being built."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from math import comb, prod
 
 from attrs import frozen
 
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.ground.text import vector
-from gcalgebra.mathematics.families import arrays, geometries, small_blocks
+from gcalgebra.mathematics.families import arrays, differences, geometries, small_blocks, starters
+from gcalgebra.mathematics.families.fields import prime_power
 from gcalgebra.mathematics.families.geometries import Flat, subspace_count
+from gcalgebra.mathematics.families.quadruples import quadruples
+from gcalgebra.mathematics.families.resolvable import Classes, parallel_flats, resolvable
+from gcalgebra.mathematics.families.transversals import TransversalDesign, resolved, transversal
 from gcalgebra.mathematics.proofs.literature import binary_rows
 from gcalgebra.mathematics.proofs.paper import schonheim
 from gcalgebra.mathematics.recipe import Recipe
@@ -35,6 +39,8 @@ class Family(Source):
         rows = self.make(*self.arguments)
         if len(p.v) == 1:
             return ((tuple(sorted(x + 1 for x in row)),) for row in rows)
+        if not p.is_array:  # a block, and then its parallel class
+            return ((tuple(sorted(x + 1 for x in row[:-1])), (row[-1] + 1,)) for row in rows)
         parts = [(x + 1,) for x in range(max(p.v))]
         return (tuple(map(parts.__getitem__, row)) for row in rows)
 
@@ -74,9 +80,101 @@ def witt(v: int) -> Recipe:
 
 
 def quadruple_system(v: int) -> Recipe:
-    name = "Steiner quadruple system, by the recursions 2v and 3v - 2"
-    rule = Family(name, f"steiner_quadruple_system({v})", small_blocks.quadruples, (v,))
-    return _steiner(rule, v, 4, 3)
+    name = "Steiner quadruple system, by Hanani's recursions"
+    return _steiner(Family(name, f"steiner_quadruple_system({v})", quadruples, (v,)), v, 4, 3)
+
+
+def unital(q: int) -> Recipe:
+    rule = Family(f"the Hermitian unital of order {q}", f"unital({q})", geometries.unital, (q,))
+    return _steiner(rule, q**3 + 1, q + 1, 2)
+
+
+def maximal_arc(q: int, k: int) -> Recipe:
+    name = f"Denniston's maximal arc of degree {k} in AG(2, {q})"
+    rule = Family(name, f"maximal_arc({q}, {k})", geometries.maximal_arc, (q, k))
+    return _steiner(rule, (k - 1) * q + k, k, 2)
+
+
+def _balanced(rule: Family, v: int, k: int, lam: int, t: int = 2) -> Recipe:
+    return Recipe(rule, Parameters((v,), (k,), t, lam), lam * comb(v, t) // comb(k, t))
+
+
+def developed(t: int, k: int, lam: int = 1) -> Iterator[Recipe]:
+    """The t-designs whose base blocks are stored."""
+    for ((g, v), *others), text in starters.stored(t, k, lam).items():
+        if g == 1 and not others:
+            name = f"a {t}-({v}, {k}, {lam}) design, from base blocks under a group"
+            rule = Family(name, f"from_starters({v}, {k}, {t}, {lam})", starters.developed, (text,))
+            yield _balanced(rule, v, k, lam, t)
+
+
+def difference_family(q: int, k: int) -> Recipe | None:
+    if not (base := differences.cyclotomic_family(q, k)):
+        return None
+    name = f"a cyclotomic difference {'family' if len(base) > 1 else 'set'} in GF({q})"
+    rule = Family(name, f"difference_family({q}, {k})", differences.translates, (q, base))
+    return _balanced(rule, q, k, len(base) * k * (k - 1) // (q - 1))
+
+
+def menon(m: int) -> Recipe:
+    rule = Family("Menon's difference set", f"menon_design({m})", differences.menon, (m,))
+    u = 2 ** (m - 1)
+    return _balanced(rule, 4 * u * u, 2 * u * u - u, u * u - u)
+
+
+def triple_system(v: int, lam: int) -> Recipe:
+    name = f"triple system of index {lam}, from an idempotent Latin square"
+    rule = Family(name, f"triple_system({v}, {lam})", small_blocks.repeated_triples, (v, lam))
+    return _balanced(rule, v, 3, lam)
+
+
+def _with_classes(make: Callable[..., Classes], *arguments: int) -> Iterator[Flat]:
+    return ([*block, c] for c, blocks in enumerate(make(*arguments)) for block in blocks)
+
+
+def _resolved(name: str, text: str, v: int, k: int, r: int, *source: object) -> Recipe:
+    return Recipe(
+        Family(name, text, _with_classes, source), Parameters((v, r), (k, 1), 2), r * v // k
+    )
+
+
+def resolvable_system(v: int, k: int) -> Recipe | None:
+    if v == k or not (found := resolvable(v, k)):
+        return None
+    kind = {2: "1-factorisation", 3: "Kirkman system"}.get(k, "resolvable Steiner system")
+    name, text = f"a {kind}, from {found.method}", f"resolvable_design({v}, {k})"
+    return _resolved(name, text, v, k, (v - 1) // (k - 1), found.make, *found.arguments)
+
+
+def resolved_geometry(n: int, d: int, q: int) -> Recipe:
+    name = f"the {d}-flats of AG({n}, {q}), by parallel class"
+    text = f"resolved_affine_geometry({n}, {d}, {q})"
+    return _resolved(name, text, q**n, q**d, subspace_count(n, d, q), parallel_flats, n, d, q)
+
+
+def transversal_design(k: int, n: int) -> Recipe | None:
+    if prime_power(n):
+        return orthogonal_array(n, 2, k) if k <= n + 1 else None
+    if not (design := transversal(k, n)):
+        return None
+    name, text = f"a TD({k}, {n}), from {design.method}", f"transversal_design({k}, {n})"
+    return Recipe(
+        Family(name, text, TransversalDesign.rows, (design,)), Parameters.array(k, n, 2), n * n
+    )
+
+
+def resolved_transversal(k: int, n: int) -> Recipe:
+    """A TD(k + 1, n), sorted by a column that then goes. Each n rows in turn are disjoint."""
+    rule = Family(f"a resolvable TD({k}, {n})", "", resolved, (k, n))
+    return Recipe(rule, Parameters.array(k, n, 2), n * n)
+
+
+def partitioned_array(q: int, factors: int, columns: int) -> Recipe:
+    name = f"product of {factors} partitioned orthogonal arrays over GF({q})"
+    rule = Family(
+        name, f"partitioned_array({q}, {columns})", arrays.partitioned, (q, factors, columns)
+    )
+    return Recipe(rule, Parameters.array(columns, q, 2), factors * (q * q - q) + q)
 
 
 def triple_covering(v: int) -> Recipe:

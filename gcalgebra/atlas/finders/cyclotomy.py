@@ -1,0 +1,84 @@
+"""Columns of a cyclotomic matrix that make a covering array, chosen greedily."""
+
+import time
+
+import numpy as np
+
+from gcalgebra.ground.compiler import kernel, lowest_bit
+from gcalgebra.ground.space import Array
+from gcalgebra.mathematics.families.arrays import cyclotomic
+
+
+@kernel
+def _rule_out(
+    chosen: Array, rows: Array, alive: Array, common: Array, places: Array, seen: Array
+) -> None:
+    """Clear in ``alive`` each column that misses a tuple with the last chosen and t - 2 others.
+
+    ``chosen[c, s]`` has a bit for each row, and ``rows[r, s]`` one for each column.
+    """
+    q, words, last = chosen.shape[1], chosen.shape[2], len(common) - 1
+    newest, one = len(chosen) - 1, np.uint64(1)
+    depth, places[0] = 0, newest * q
+    while depth >= 0:
+        if places[depth] >= (newest + (depth == 0)) * q:
+            depth -= 1
+            places[max(depth, 0)] += 1
+            continue
+        c, s = divmod(places[depth], q)
+        for w in range(words):
+            common[depth, w] = chosen[c, s, w] & common[depth - 1, w] if depth else chosen[c, s, w]
+        if depth < last:
+            places[depth + 1] = (c + 1) * q if depth else 0
+            depth += 1
+            continue
+        seen[:] = 0
+        for w in range(words):
+            left = common[last, w]
+            while left:
+                row = rows[64 * w + lowest_bit(left)]
+                for n in range(len(seen)):
+                    seen[n] |= row[n]
+                left &= left - one
+        for symbol in range(q):
+            for w in range(len(alive)):
+                alive[w] &= seen[symbol * len(alive) + w]
+        places[depth] += 1
+
+
+def _packed(flags: Array) -> Array:
+    padding = [(0, 0)] * (flags.ndim - 1) + [(0, -flags.shape[-1] % 64)]
+    return np.packbits(np.pad(flags, padding), axis=-1, bitorder="little").copy().view(np.uint64)
+
+
+def good_columns(
+    p: int, q: int, shifts: int, t: int, most: int, seconds: float, seed: int
+) -> list[int]:
+    """Columns of ``cyclotomic(p, q, shifts, ...)`` on which every t symbols occur."""
+    matrix = np.array(list(cyclotomic(p, q, shifts, range(p + 1))))
+    flags = matrix[:, None, :] == np.arange(q)[:, None]  # [row, symbol, column]
+    by_column, draw = _packed(flags.transpose(2, 1, 0)), np.random.default_rng(seed)
+    deadline, best = time.monotonic() + seconds, list[int]()
+    while time.monotonic() < deadline and len(best) < min(most, p + (shifts > 1)):
+        # Neighbouring columns repeat their differences, and so meet fewer kinds of t-set.
+        step, ordered = draw.integers(1, p), draw.random() < 0.5 or not best
+        live = np.arange(p) * step % p if ordered else draw.permutation(p)
+        live = np.append(p, live) if shifts > 1 and (draw.random() < 0.5 or not best) else live
+        chosen: list[int] = []
+        while len(live) and len(chosen) < most and time.monotonic() < deadline + seconds:
+            chosen.append(int(live[0]))
+            live = live[1:]
+            rows = _packed(flags[:, :, live]).reshape(len(matrix), -1)
+            alive = _packed(np.ones(len(live), bool))
+            common = np.empty((t - 1, by_column.shape[2]), np.uint64)
+            _rule_out(
+                by_column[chosen],
+                rows,
+                alive,
+                common,
+                np.zeros(t, np.int64),
+                np.empty(rows.shape[1], np.uint64),
+            )
+            live = live[np.unpackbits(alive.view(np.uint8), bitorder="little")[: len(live)] > 0]
+        best = max(best, chosen, key=len)
+    return sorted(best)

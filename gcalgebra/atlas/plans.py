@@ -1,0 +1,71 @@
+"""Tabulate the plans for one part, in place: ``python -m gcalgebra.atlas.plans``."""
+
+import argparse
+import json
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from gcalgebra.atlas import codes, induction, packing
+from gcalgebra.atlas.tabulation import Offer, Tabulator, cells
+from gcalgebra.engines import stored as atlas
+from gcalgebra.engines.planner.shelf import Shelf
+from gcalgebra.mathematics.recipe import Recipe
+
+
+class _Draft(Shelf):
+    """Designs that are not yet in the archive, and no plans."""
+
+    def __init__(self, designs: Iterable[Recipe]) -> None:
+        self._designs = [x for x in designs if len(x.p.v) == 1]
+
+    def one_part_designs(self, t: int) -> list[Recipe]:
+        return [x for x in self._designs if x.p.t == t]
+
+
+def _earlier_offers(table: Tabulator) -> Iterator[Offer]:
+    """The induced coverings in the present plans. A design under one may have been replaced."""
+    template = cache(lambda v, k, t: (seed := table.seed_for(v, k, t)) and induction.template(seed))
+    for cell in cells():
+        _, method, text = atlas.one_part_plan(*cell) or (0, "", "")
+        if method == "hyperplanes":
+            yield cell, method, json.loads(text)
+        elif method == "induction":
+            k0, weights, _ = json.loads(text)
+            if found := template(len(weights), k0, cell[2]):
+                yield cell, method, [k0, weights, found.counts(weights)]
+
+
+def tabulated(designs: Iterable[Recipe]) -> Tabulator:
+    """The best plans from these designs, which must be as the archive will have them."""
+    table = Tabulator(_Draft(designs))
+    table.consider(_earlier_offers(table))
+    table.settle()
+    return table
+
+
+def refresh() -> None:
+    packing.rewrite(tabulated(atlas.everything()[0]).members(), "plans/")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m gcalgebra.atlas.plans", description=__doc__)
+    parser.add_argument("--seconds", type=float, default=2, help="for the codes in each space")
+    parser.add_argument("--kinds", nargs="*", choices=("hyperplanes", "designs"), default=None)
+    parser.add_argument("--strengths", type=int, nargs="+", default=range(2, codes.LARGEST_T + 1))
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    kinds = ("hyperplanes", "designs") if options.kinds is None else options.kinds
+    table = tabulated(atlas.everything()[0])
+    for t in options.strengths:
+        for q in codes.orders(t) if "hyperplanes" in kinds else ():
+            found = codes.good_codes(t, q, options.seconds, options.seed)
+            table.consider(induction.from_hyperplanes(table, t, q, found, options.seed))
+        for design in induction.templates(table, t) if "designs" in kinds else ():
+            table.consider(induction.from_design(table, design, options.seed))
+        table.settle()
+        packing.rewrite(table.members(), "plans/")
+        print(f"t = {t}: {len(table.offers)} cells with an induced covering so far", flush=True)
+
+
+if __name__ == "__main__":
+    main()

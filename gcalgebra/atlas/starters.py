@@ -1,0 +1,128 @@
+"""Find the starters that are missing, in place: ``python -m gcalgebra.atlas.starters``."""
+
+import argparse
+from collections.abc import Iterator
+
+from gcalgebra.atlas import plans
+from gcalgebra.atlas.finders.starters import starter
+from gcalgebra.engines import answers
+from gcalgebra.engines.planner import balanced, seeds
+from gcalgebra.formats.storage import write_atomically
+from gcalgebra.ground import archive
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.mathematics.families import starters
+from gcalgebra.mathematics.families.resolvable import resolvable
+from gcalgebra.mathematics.families.starters import GroupType
+from gcalgebra.mathematics.families.transversals import transversal
+from gcalgebra.mathematics.proofs.paper import schonheim
+
+Wish = tuple[int, int, int, GroupType]  # t, k, lam and the groups
+
+_LARGEST_V = 200
+#: By block size, the order past which the recursions need no more starters.
+_RECURSIVE_FROM = {4: 400, 5: 640}
+#: By v modulo 3: the size of all groups but one, and of that one.
+_FILLED_TYPES = {
+    0: [(6, 0), (6, 3), (6, 9), (6, 15)],
+    1: [(12, 21), (12, 30), (3, 21), (3, 30), (12, 33)],
+    2: [(12, 6), (12, 9), (3, 6), (3, 9), (3, 18)],
+}
+
+
+def _planned(v: int, k: int, t: int = 2, lam: int = 1) -> int:
+    return answers.plan(Parameters((v,), (k,), t, lam), stored=False, seconds=0).size
+
+
+def _transversals() -> Iterator[Wish]:
+    for n in range(10, _LARGEST_V + 1):
+        for k in range(4, 12 if n > 30 else 8):
+            if not transversal(k, n):
+                yield 2, k, 1, ((n, k),)
+                if not transversal(k, n):
+                    break
+
+
+def _steiner_systems() -> Iterator[Wish]:
+    for t, k, v in ((3, 4, 14), (5, 6, 24), (5, 7, 28)):
+        if ((1, v),) not in starters.stored(t, k):
+            yield t, k, 1, ((1, v),)
+    yield from (
+        wish for k in range(4, 10) for wish in _balanced(k, 1, _RECURSIVE_FROM.get(k, _LARGEST_V))
+    )
+
+
+def _balanced(k: int, lam: int, largest: int) -> Iterator[Wish]:
+    for v in range(2 * k, largest + 1):
+        size, rest = divmod(lam * v * (v - 1), k * (k - 1))
+        if not rest and lam * (v - 1) % (k - 1) == 0 and v <= size < _planned(v, k, 2, lam):
+            yield 2, k, lam, ((1, v),)
+
+
+def _quadruple_coverings() -> Iterator[Wish]:
+    """Groups that optimal coverings fill, with one point more or none."""
+    for v in range(15, _RECURSIVE_FROM[4]):
+        for g, last in _FILLED_TYPES[v % 3]:
+            u, rest = divmod(v - v % 3 - last, g)
+            if not rest and u >= max(4, 1 + 2 * last / g) and _planned(v, 4) > schonheim(v, 4, 2):
+                yield 2, 4, 1, ((g, u), *[(last, 1)] * (last > 0))
+
+
+def _resolvable() -> Iterator[Wish]:
+    for k in range(3, 6):
+        for v in range(k * k, _LARGEST_V + 1, k * (k - 1)):
+            if not resolvable(v, k):
+                yield 2, k + 1, 1, ((1, v), ((v - 1) // (k - 1), 1))
+
+
+def _higher_indices() -> Iterator[Wish]:
+    yield from _balanced(3, 2, 7)
+    for lam in starters.INDICES[1:]:
+        for k in range(4, 16):
+            yield from _balanced(k, lam, _LARGEST_V if k < 6 and lam < 4 else 80 if k < 8 else 45)
+
+
+WISHES = {
+    "transversals": _transversals,
+    "steiner": _steiner_systems,
+    "quadruples": _quadruple_coverings,
+    "resolvable": _resolvable,
+    "indices": _higher_indices,
+}
+
+
+def keep(member: str, line: str) -> None:
+    contents = {name: archive.lines(starters.PATH, name) for name in archive.members(starters.PATH)}
+    contents[member] = [*contents.get(member, ()), line]
+    write_atomically(starters.PATH, archive.packed(contents))
+    for remembered in (
+        starters.stored,
+        transversal,
+        resolvable,
+        balanced.balanced,
+        balanced.developed,
+        seeds.sporadic,
+    ):
+        remembered.cache_clear()
+    answers.forget()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m gcalgebra.atlas.starters", description=__doc__)
+    parser.add_argument("--kinds", nargs="+", choices=WISHES, default=list(WISHES))
+    parser.add_argument("--seconds", type=float, default=20, help="for each design")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    for t, k, lam, groups in (wish for kind in options.kinds for wish in WISHES[kind]()):
+        line = starter(t, k, lam, groups, options.seconds, options.seed)
+        print(
+            f"t = {t}, k = {k}, lam = {lam}, groups {groups}:",
+            "found" if line else "none",
+            flush=True,
+        )
+        if line:
+            keep(f"{t}-{k}-{lam}", line)
+    plans.refresh()  # a plan names a divisible design by its place among those known
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Coverings with constraints on their blocks: clique coverings of a hypergraph less some edges."""

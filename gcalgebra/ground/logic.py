@@ -1,0 +1,92 @@
+"""Conditions on the points of a block, as branching programs.
+
+A node tests one point and leads on to another node, or to ``FALSE`` or ``TRUE``. Equal nodes are
+shared. A program has a node for each test in its formula, so it never grows past that.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from attrs import frozen
+
+FALSE, TRUE = 0, 1
+
+
+@frozen(repr=False)
+class Condition:
+    """A program of its own, and how the user wrote it."""
+
+    text: str
+    nodes: tuple[tuple[int, int, int], ...]
+    root: int
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Program:
+    def __init__(self) -> None:
+        #: (point, the next node without it, the next node with it). Nodes lead to earlier ones.
+        self.nodes: list[tuple[int, int, int]] = [(0, FALSE, FALSE), (0, TRUE, TRUE)]
+        self._numbers: dict[tuple[int, int, int], int] = {}
+
+    def test(self, point: int, then: int, otherwise: int) -> int:
+        if then == otherwise:
+            return then
+        number = self._numbers.setdefault(node := (point, otherwise, then), len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append(node)
+        return number
+
+    def any_of(self, points: Iterable[int], then: int, otherwise: int) -> int:
+        for x in points:
+            otherwise = self.test(x, then, otherwise)
+        return otherwise
+
+    def copied(self, condition: "Condition", meaning: Callable[[int], Iterable[int]]) -> int:
+        """A condition from elsewhere, each of whose points means any of some points here."""
+        numbers = [FALSE, TRUE]
+        for point, otherwise, then in condition.nodes[2:]:
+            numbers.append(self.any_of(meaning(point), numbers[then], numbers[otherwise]))
+        return numbers[condition.root]
+
+    def exactly_one(self, points: Iterable[int]) -> int:
+        none, one = TRUE, FALSE
+        for x in points:
+            none, one = self.test(x, FALSE, none), self.test(x, none, one)
+        return one
+
+    def condition(self, root: int, text: str) -> "Condition":
+        return Condition(text, tuple(self.nodes), root)
+
+    def holds(self, node: int, block: int) -> bool:
+        """``block`` has a bit for each of its points."""
+        while node > TRUE:
+            point, otherwise, then = self.nodes[node]
+            node = then if block >> point & 1 else otherwise
+        return node == TRUE
+
+    def path(self, node: int, block: int) -> Iterator[int]:
+        """The points that decide the condition for this block."""
+        while node > TRUE:
+            point, otherwise, then = self.nodes[node]
+            node = then if block >> point & 1 else otherwise
+            yield point
+
+    def points(self, root: int) -> set[int]:
+        """Those that a condition may look at."""
+        seen, stack = {FALSE, TRUE, root}, [root] * (root > TRUE)
+        while stack:
+            later = set(self.nodes[stack.pop()][1:]) - seen
+            seen |= later
+            stack += later
+        return {self.nodes[n][0] for n in seen if n > TRUE}
+
+    def clauses(self, first: int) -> Iterator[list[int]]:
+        """Variable ``first + n`` implies that node n leads to ``TRUE``. Point x is ``x + 1``."""
+        yield from ([-first - FALSE], [first + TRUE])
+        for n, (point, otherwise, then) in enumerate(self.nodes[2:], first + 2):
+            yield from ([-n, point + 1, first + otherwise], [-n, -point - 1, first + then])
+
+
+def mask_of(points: Iterable[int]) -> int:
+    return sum(1 << x for x in points)

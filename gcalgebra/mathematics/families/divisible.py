@@ -1,0 +1,81 @@
+"""Group divisible designs: blocks that hold each pair from two groups once, and no other pair.
+
+Points run from 0, group by group.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from attrs import frozen
+
+from gcalgebra.mathematics.families import geometries, starters
+from gcalgebra.mathematics.families.fields import prime_power
+from gcalgebra.mathematics.families.geometries import Flat
+from gcalgebra.mathematics.families.starters import GroupType
+from gcalgebra.mathematics.families.transversals import known, transversal
+
+_MASTERS_TRIED = 48
+
+
+@frozen
+class Divisible:
+    k: int
+    groups: GroupType
+    method: str
+    make: Callable[..., Iterable[Flat]]
+    arguments: tuple
+
+    @property
+    def size(self) -> int:
+        points = sum(g * n for g, n in self.groups)
+        return (points**2 - sum(g * g * n for g, n in self.groups)) // (self.k * (self.k - 1))
+
+    def blocks(self) -> Iterable[Flat]:
+        return self.make(*self.arguments)
+
+    def spans(self) -> Iterator[tuple[int, range]]:
+        """Each group's place in ``groups``, and its points."""
+        start = 0
+        for i, (g, n) in enumerate(self.groups):
+            yield from ((i, range(x, x + g)) for x in range(start, start + g * n, g))
+            start += g * n
+
+    def __str__(self) -> str:
+        sizes = " ".join(f"{g}^{n}" for g, n in self.groups)
+        return f"{self.k}-GDD of type {sizes}, from {self.method}"
+
+
+def divisible(k: int, points: int) -> Iterator[Divisible]:
+    """The designs that we know with blocks of size k on this many points."""
+    for groups, text in starters.stored(2, k).items():
+        if sum(g * n for g, n in groups) == points:
+            yield Divisible(k, groups, "base blocks", starters.developed, (text,))
+    total, rest = divmod(points, k - 1)
+    if not rest and total >= k and prime_power(k - 1) and prime_power(k):
+        for n in islice(range(-(-total // (k + 1)), total // k + 1), _MASTERS_TRIED):
+            if transversal(k + 1, n):
+                u = total - k * n
+                groups = ((k - 1) * n, k), *[((k - 1) * u, 1)] * (u > 0)
+                method = f"Wilson's fundamental construction on a TD({k + 1}, {n})"
+                yield Divisible(k, groups, method, _weighted, (k, n, u))
+
+
+def _weighted(k: int, n: int, u: int) -> Iterator[Flat]:
+    """Cut the last group of a transversal design to u points, and give each point weight k - 1.
+
+    Blocks of size k and k + 1 become a projective and an affine plane, less a point.
+    """
+    pieces = {
+        k + affine: _punctured(list(geometries.flats(2, 1, k - 1 + affine, affine)))
+        for affine in (False, True)
+    }
+    for row in known(k + 1, n):
+        points = [(c * n + x) * (k - 1) + i for c, x in enumerate(row) for i in range(k - 1)]
+        yield from ([points[x] for x in block] for block in pieces[k + (row[k] < u)])
+
+
+def _punctured(blocks: list[Flat]) -> list[list[int]]:
+    """The blocks of a Steiner system that miss point 0. Those through it number the points."""
+    order = [x for block in blocks if 0 in block for x in block if x]
+    name = {x: n for n, x in enumerate(order)}
+    return [[name[x] for x in block] for block in blocks if 0 not in block]

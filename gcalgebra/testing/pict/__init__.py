@@ -1,0 +1,1 @@
+"""The model language of PICT (Czerwonka), as its manual gives it."""

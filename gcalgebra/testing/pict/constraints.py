@@ -1,0 +1,255 @@
+"""Parse PICT's constraints into branching programs. Nothing in them is evaluated as code."""
+
+import operator
+import re
+import warnings
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from fnmatch import fnmatchcase
+from functools import partial
+from itertools import accumulate
+from typing import Any
+
+from gcalgebra.ground import costs
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.logic import FALSE, TRUE, Condition, Program
+from gcalgebra.ground.text import clipped
+from gcalgebra.testing.pict.syntax import NUMBER, BadConstraint, Syntax, number
+from gcalgebra.testing.specification import Specification
+
+#: Adds its tests to a program, given the nodes to go on to if it holds and if it does not.
+Formula = Callable[[Program, int, int], int]
+
+DEEPEST = 100  # levels of brackets
+_RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<=": operator.le,
+    ">=": operator.ge,
+    "<": operator.lt,
+    ">": operator.gt,
+    "LIKE": lambda text, pattern: fnmatchcase(text, pattern.replace("[", "[[]")),
+}
+_SPACE = re.compile(r"[\s\x00-\x1f]*")
+
+
+def _negated(formula: Formula) -> Formula:
+    return lambda program, then, otherwise: formula(program, otherwise, then)
+
+
+def _joined(formulas: Sequence[Formula], every: bool) -> Formula:
+    def build(program: Program, then: int, otherwise: int) -> int:
+        node = then if every else otherwise
+        for formula in reversed(formulas):
+            node = formula(program, node, otherwise) if every else formula(program, then, node)
+        return node
+
+    return build
+
+
+def _among(points: Sequence[int], others: Sequence[int] | None = None) -> Formula:
+    """Whether a factor has one of these points. It has just one, so the ``others`` tell as well."""
+    if others is not None and len(others) < len(points):
+        return _negated(_among(others))
+    return lambda program, then, otherwise: program.any_of(points, then, otherwise)
+
+
+class Parser:
+    """``lines`` are the numbered lines of the file from its first constraint on."""
+
+    def __init__(
+        self, spec: Specification, syntax: Syntax, name: str, lines: list[tuple[int, str]]
+    ) -> None:
+        self.spec, self.syntax, self.name, self.at = spec, syntax, name, 0
+        self.text, self.numbers = "\n".join(line for _, line in lines), [n for n, _ in lines]
+        self.starts = [0, *accumulate(len(line) + 1 for _, line in lines)]
+        self.columns = {syntax.key(column.name): i for i, column in enumerate(spec.columns)}
+        self.values: list[list[Any]] = []
+        for column in spec.columns:
+            texts = [
+                syntax.unmarked(x) if n in column.invalid else x
+                for n, x in enumerate(column.values)
+            ]
+            numbers = list(map(number, texts))
+            self.values.append(list(map(syntax.key, texts)) if None in numbers else numbers)
+        self.unknown: list[str] = []
+        self.work = 0
+
+    def line(self, at: int) -> int:
+        return self.numbers[min(bisect_right(self.starts, at), len(self.numbers)) - 1]
+
+    def error(self, message: str, found: bool = True) -> BadConstraint:
+        rest = self.text[self.at : self.at + 30].partition("\n")[0]
+        instead = f", but found {rest!r}" if rest else ", but the file ends"
+        return BadConstraint(f"{self.name}: line {self.line(self.at)}: {message}{instead * found}")
+
+    def skip(self) -> None:
+        self.at = _SPACE.match(self.text, self.at).end()  # type: ignore[union-attr]
+
+    def takes(self, word: str) -> bool:
+        self.skip()
+        found = self.text[self.at : self.at + len(word)].upper() == word
+        self.at += len(word) * found
+        return found
+
+    def expect(self, word: str, what: str = "") -> None:
+        if not self.takes(word):
+            raise self.error(f"expected {what or word}")
+
+    def conditions(self) -> Iterator[Condition]:
+        while self.skip() or self.at < len(self.text):  # type: ignore[func-returns-value]
+            start, self.unknown = self.at, []
+            formula = self.constraint()
+            text = (
+                f"line {self.line(start)}: "
+                f"{clipped(' '.join(self.text[start : self.at].split()), 120)}"
+            )
+            if self.unknown:
+                warnings.warn(
+                    f"{self.name}: {text} is skipped: there is no parameter {self.unknown[0]!r}",
+                    stacklevel=2,
+                )
+            else:
+                program = Program()
+                yield program.condition(formula(program, TRUE, FALSE), text)
+
+    def constraint(self) -> Formula:
+        conditional = self.takes("IF")
+        formula = first = self.predicate(0)
+        if conditional:
+            self.expect("THEN", "THEN, AND or OR")
+            second = self.predicate(0)
+            third = self.predicate(0) if self.takes("ELSE") else _joined([], every=True)
+
+            def formula(program: Program, then: int, otherwise: int) -> int:
+                return first(
+                    program, second(program, then, otherwise), third(program, then, otherwise)
+                )
+
+        self.expect(";", "; at the end of the constraint")
+        return formula
+
+    def predicate(self, depth: int) -> Formula:
+        if depth > DEEPEST:
+            raise self.error(f"brackets are nested more than {DEEPEST} deep", found=False)
+        alternatives = [[self.clause(depth)]]
+        while (more := self.takes("AND")) or self.takes("OR"):
+            alternatives += [] if more else [[]]
+            alternatives[-1].append(self.clause(depth))
+        return _joined([_joined(x, every=True) for x in alternatives], every=False)
+
+    def clause(self, depth: int) -> Formula:
+        negations = sum(iter(partial(self.takes, "NOT"), False))
+        if self.takes("("):
+            formula = self.predicate(depth + 1)
+            self.expect(")", "a closing bracket")
+        elif (negative := self.takes("ISNEGATIVE")) or self.takes("ISPOSITIVE"):
+            formula, negations = self.negativity(), negations + (not negative)
+        else:
+            formula = self.term()
+        return _negated(formula) if negations % 2 else formula
+
+    def string(self, end: str) -> str:
+        start, letters = self.at, []
+        while (letter := self.text[self.at : self.at + 1]) != end:
+            if letter == "\\":
+                letter, self.at = self.text[self.at + 1 : self.at + 2], self.at + 1
+                if letter not in ("\\", '"', "]"):
+                    raise self.error('only \\, " and ] may follow a backslash', found=False)
+            if not letter:
+                self.at = start
+                raise self.error(f"the closing {end} is missing", found=False)
+            letters.append(letter.strip("\n"))
+            self.at += 1
+        self.at += 1
+        return "".join(letters)
+
+    def column(self, name: str) -> int | None:
+        found = self.columns.get(
+            self.syntax.key(name), self.columns.get(self.syntax.key(name.strip()))
+        )
+        self.unknown += [name] * (found is None)
+        return found
+
+    def negativity(self) -> Formula:
+        self.expect("(", "an opening bracket")
+        name = self.string(")").strip()
+        i = self.column(name) if name else None
+        return _among(
+            [x for x in sorted(self.spec.invalid) if not name or self.spec.places[x][0] == i]
+        )
+
+    def value(self) -> str | float:
+        if self.takes('"'):
+            return self.syntax.key(self.string('"'))
+        if not (found := NUMBER.match(self.text, self.at)) or (value := number(found[0])) is None:
+            raise self.error("expected a number, or a string in double quotes")
+        self.at = found.end()
+        return value
+
+    def term(self) -> Formula:
+        self.expect("[", "a parameter in square brackets")
+        i, negated, j = self.column(self.string("]")), self.takes("NOT"), None
+        relation = next(
+            filter(self.takes, ("IN", "LIKE") if negated else ("IN", *_RELATIONS)), None
+        )
+        if relation is None:
+            raise self.error("expected =, <>, <, <=, >, >=, IN or LIKE")
+        if relation == "IN":
+            self.expect("{", "a set of values in braces")
+            others = [self.value(), *(self.value() for _ in iter(partial(self.takes, ","), False))]
+            self.expect("}", "a closing brace")
+        elif self.takes("["):
+            others = [] if (j := self.column(self.string("]"))) is None else self.values[j]
+        else:
+            others = [self.value()]
+        if i is None or self.unknown:
+            return _among([])
+        self.check(i, j, relation, others)
+        if j is None:
+            formula = self.where(
+                i,
+                set(others).__contains__
+                if relation == "IN"
+                else lambda x: _RELATIONS[relation](x, others[0]),
+            )
+        else:
+            formula = self.comparison(i, j, _RELATIONS[relation])
+        return _negated(formula) if negated else formula
+
+    def check(self, i: int, j: int | None, relation: str, others: list[Any]) -> None:
+        name, kind = self.spec.columns[i].name, type(self.values[i][0])
+        self.work += len(self.values[i]) * (1 if j is None else len(others))
+        limits.check(
+            "memory",
+            self.work * costs.BYTES_PER_LISTED_TUPLE,
+            f"reading the constraints of {self.name}",
+        )
+        if i == j:
+            raise self.error(f"[{name}] is compared with itself", found=False)
+        if any(type(x) is not kind for x in others):
+            kinds = (
+                "numbers, and is compared with a string"
+                if kind is float
+                else "strings, and is compared with a number"
+            )
+            raise self.error(f"[{name}] has {kinds}", found=False)
+        if relation == "LIKE" and kind is float:
+            raise self.error(f"LIKE needs strings, and [{name}] has numbers", found=False)
+
+    def where(self, i: int, test: Callable[[Any], bool]) -> Formula:
+        sides: tuple[list[int], list[int]] = [], []
+        for point, x in enumerate(self.values[i], self.spec.starts[i]):
+            sides[not test(x)].append(point)
+        return _among(*sides)
+
+    def comparison(self, i: int, j: int, relation: Callable[[Any, Any], bool]) -> Formula:
+        rows = [self.where(j, partial(relation, x)) for x in self.values[i]]
+
+        def build(program: Program, then: int, otherwise: int) -> int:
+            node = otherwise
+            for point, row in enumerate(rows, self.spec.starts[i]):
+                node = program.test(point, row(program, then, otherwise), node)
+            return node
+
+        return build

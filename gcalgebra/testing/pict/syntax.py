@@ -1,0 +1,52 @@
+"""The characters that a model file may choose, and the errors in one."""
+
+import re
+from typing import Any
+
+from attrs import frozen
+
+from gcalgebra.ground.errors import FormatError, InvalidParameters
+from gcalgebra.ground.text import clipped
+
+NUMBER = re.compile(
+    r"[-+]?(?:0[xX][0-9a-fA-F]+|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+)
+
+
+class BadConstraint(FormatError):
+    """An error among a model file's constraints."""
+
+
+class BadSeeds(FormatError):
+    """An error in a file of seed rows."""
+
+
+@frozen
+class Syntax:
+    delimiter: str = ","
+    alias: str = "|"
+    negative: str = "~"
+    case_sensitive: bool = False
+
+    @classmethod
+    def parse(cls, delimiter: Any, alias: Any, negative: Any, case_sensitive: Any) -> "Syntax":
+        for name, x in (("delimiter", delimiter), ("alias", alias), ("negative", negative)):
+            if not isinstance(x, str) or len(x) != 1:
+                raise InvalidParameters(f"{name} must be one character, not {clipped(repr(x))}")
+        return cls(delimiter, alias, negative, bool(case_sensitive))
+
+    def key(self, text: str) -> str:
+        """What comparisons see of a name or a value."""
+        return text if self.case_sensitive else text.lower()
+
+    def unmarked(self, text: str) -> str:
+        return text.removeprefix(self.negative).strip()
+
+
+def number(text: str) -> float | None:
+    if not NUMBER.fullmatch(text := text.strip()):
+        return None
+    try:
+        return float.fromhex(text) if "x" in text.lower() else float(text)
+    except OverflowError:
+        return None

@@ -1,0 +1,189 @@
+"""All that a model says, in terms of points, and what it then wants of a suite."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from difflib import get_close_matches
+from functools import cached_property
+from itertools import accumulate
+from random import Random
+from typing import Any
+
+from attrs import evolve, frozen
+
+from gcalgebra.engines.constraints.cluster import Points
+from gcalgebra.engines.constraints.wishes import Group, Wishes
+from gcalgebra.ground.arithmetic import integer
+from gcalgebra.ground.errors import InvalidBlock, InvalidParameters, NoValidCase, WrongType
+from gcalgebra.ground.logic import Condition, Program, mask_of
+from gcalgebra.ground.parameters import Parameters, is_collection
+from gcalgebra.ground.text import clipped
+from gcalgebra.testing.factors import Case, Choice, Column
+
+
+def translated(condition: Condition, meaning: Callable[[int], Iterable[int]]) -> Condition:
+    program = Program()
+    return program.condition(program.copied(condition, meaning), condition.text)
+
+
+@frozen(eq=False)
+class Phase:
+    """The cases with no invalid value, or those with one. ``names`` are the model's points."""
+
+    wishes: Wishes
+    names: Sequence[int]
+
+    def local(self, points: Iterable[int]) -> Points | None:
+        """A case's points here, or None if it belongs to the other phase."""
+        number = {x: n for n, x in enumerate(self.names)}
+        own = tuple(number.get(x, -1) for x in points)
+        return (
+            None if -1 in own or (self.wishes.focus and self.wishes.focus.isdisjoint(own)) else own
+        )
+
+    def named(self, points: Iterable[int]) -> Points:
+        return tuple(self.names[x] for x in points)
+
+
+@frozen(slots=False)
+class Specification:
+    columns: tuple[Column, ...]
+    conditions: tuple[Condition, ...] = ()
+    groups: tuple[Group, ...] = ()
+    included: tuple[Points, ...] = ()
+    indirect: frozenset[int] = frozenset()
+    #: PICT's sub-models. A strength of 0 is that of the whole model.
+    submodels: tuple[Group, ...] = ()
+    #: Cases from a file, which are skipped if they break a constraint.
+    seeds: tuple[Points, ...] = ()
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return [0, *accumulate(column.v for column in self.columns)]
+
+    @cached_property
+    def places(self) -> list[tuple[int, int]]:
+        """Each point's column, and its place there."""
+        return [(i, n) for i, column in enumerate(self.columns) for n in range(column.v)]
+
+    @cached_property
+    def invalid(self) -> frozenset[int]:
+        return frozenset(self.point(i, n) for i, c in enumerate(self.columns) for n in c.invalid)
+
+    def point(self, i: int, place: int) -> int:
+        return self.starts[i] + place
+
+    def index(self, name: Any) -> int:
+        names = [column.name for column in self.columns]
+        if not isinstance(name, str) or name not in names:
+            hint = "".join(f"; did you mean {x!r}?" for x in get_close_matches(str(name), names, 1))
+            raise InvalidParameters(f"the model has no factor {clipped(repr(name))}{hint}")
+        return names.index(name)
+
+    def with_columns(self, columns: tuple[Column, ...]) -> "Specification":
+        """The same with columns that have further values. Earlier constraints never saw those."""
+        new = evolve(self, columns=columns)
+        if new.starts == self.starts:
+            return new
+        moved = [
+            new.point(
+                i, n + (columns[i].v - self.columns[i].v) * (n >= len(self.columns[i].values))
+            )
+            for i, n in self.places
+        ]
+        cases: dict[str, Any] = {
+            name: tuple(tuple(moved[x] for x in case) for case in getattr(self, name))
+            for name in ("included", "seeds")
+        }
+        return evolve(
+            new,
+            conditions=tuple(translated(c, lambda x: [moved[x]]) for c in self.conditions),
+            **cases,
+        )
+
+    def case(self, points: Iterable[int], whole: bool = False) -> Case:
+        """The values of a tuple. A ``whole`` case names even the choices that it leaves empty."""
+        held: dict[int, list[int]] = {i: [] for i in range(len(self.columns) * whole)}
+        for i, n in map(self.places.__getitem__, points):
+            held.setdefault(i, []).append(n)
+        return {self.columns[i].name: self.columns[i].value(places) for i, places in held.items()}
+
+    def outline(self, case: Any, n: int) -> Points:
+        """The points of an existing case. It may lack factors, and have other keys."""
+        if not isinstance(case, Mapping):
+            raise WrongType(f"case {n} must be a dict, not {clipped(repr(case))}")
+        if not any(column.name in case for column in self.columns):
+            raise InvalidBlock(f"case {n} names none of the factors")
+        points: list[int] = []
+        for start, column in zip(self.starts, self.columns):
+            if column.name in case:
+                places = column.places(case[column.name], f"case {n}: ")
+                # A choice that is large enough stays as it is, so blanks take its other places.
+                blanks = (column.k - len(places)) * (len(places) >= column.fewest)
+                points += (
+                    start + x
+                    for x in (*places, *range(len(column.values), len(column.values) + blanks))
+                )
+        return tuple(points)
+
+    def parameters(self, t: Any, lam: Any, without: frozenset[int] = frozenset()) -> Parameters:
+        for name, value in (("t", t), ("lam", lam)):
+            if is_collection(value) or isinstance(value, Choice):
+                raise WrongType(f"{name} is an option; put a factor named {name!r} in a dict")
+        gone = [
+            sum(start <= x < start + c.v for x in without)
+            for start, c in zip(self.starts, self.columns)
+        ]
+        return Parameters.of(
+            [(c.v - n, c.k) for c, n in zip(self.columns, gone)],
+            integer(t, "t", 1),
+            integer(lam, "lam", 1),
+        )
+
+    def phases(self, t: Any, lam: Any) -> list[Phase]:
+        blanks, points = [c.k - c.fewest for c in self.columns], range(self.starts[-1])
+        names = [x for x in points if x not in self.invalid]
+        number = {x: [n] for n, x in enumerate(names)}
+        conditions = (
+            [translated(c, lambda x: number.get(x, ())) for c in self.conditions]
+            if self.invalid
+            else self.conditions
+        )
+        phases = [
+            Phase(
+                Wishes(self.parameters(t, lam, self.invalid), conditions, self.groups, blanks),
+                names,
+            )
+        ]
+        if self.invalid:
+            program = Program()
+            one = program.condition(program.exactly_one(sorted(self.invalid)), "one invalid value")
+            with suppress(NoValidCase):  # the constraints rule out every invalid value
+                wishes = Wishes(
+                    self.parameters(t, lam),
+                    [*self.conditions, one],
+                    self.groups,
+                    blanks,
+                    self.invalid,
+                )
+                phases.append(Phase(wishes, points))
+        return phases
+
+    def fault(self, phases: Sequence[Phase], points: Points) -> str:
+        """Why no valid case holds these points, or nothing if one does."""
+        if len(self.invalid.intersection(points)) > 1:
+            return "it has more than one invalid value"
+        for phase in phases:
+            if (own := phase.local(points)) is not None:
+                wishes = phase.wishes
+                whole = len(own) == sum(wishes.p.k)
+                if wishes.allows(mask_of(own)) if whole else wishes.completed(own, Random(0)):
+                    return ""
+                settled = {
+                    i
+                    for i, span in enumerate(wishes.spans)
+                    if sum(x in span for x in own) == wishes.p.k[i]
+                }
+                for c, root, scope in zip(wishes.conditions, wishes.roots, wishes.scopes):
+                    if scope <= settled and not wishes.program.holds(root, mask_of(own)):
+                        return f"it breaks {c.text}"
+        return "no valid case has these values together"

@@ -1,0 +1,129 @@
+"""PICT's sub-models: each gets a suite, whose cases are then the values of one factor."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import combinations
+from random import Random
+
+from attrs import evolve
+
+from gcalgebra.engines import suites
+from gcalgebra.engines.constraints import mending
+from gcalgebra.engines.constraints.cluster import Points
+from gcalgebra.engines.constraints.wishes import Group, Rows, Wishes
+from gcalgebra.engines.search.options import Options
+from gcalgebra.ground import clock
+from gcalgebra.ground.errors import NoValidCase
+from gcalgebra.ground.logic import FALSE, TRUE, Condition, Program
+from gcalgebra.ground.parameters import Parameters
+from gcalgebra.testing.specification import translated
+
+Unit = tuple[Sequence[int], Rows]  # some parts, and the choices in them that cases may have
+
+
+def suite(
+    wishes: Wishes,
+    outline: Sequence[Points],
+    options: Options,
+    weights: Mapping[int, float],
+    started: float,
+    submodels: Sequence[Group],
+) -> Rows:
+    p, random = wishes.p, Random(options.seed)
+    groups = [(parts, t or p.t) for parts, t in submodels]
+    kept = suites.completed(wishes, outline, random)
+    brief = evolve(
+        options,
+        seconds=options.seconds / (2 * len(groups)),
+        steps=options.steps and options.steps // len(groups) + 1,
+    )
+    units: list[Unit] = [(parts, _own_cases(wishes, parts, t, kept, brief)) for parts, t in groups]
+    inside = {i for parts, _ in groups for i in parts}
+    units += (
+        ([i], list(combinations(span, p.k[i])))
+        for i, span in enumerate(wishes.spans)
+        if i not in inside
+    )
+    rows = kept
+    with suppress(NoValidCase):  # the sub-models' cases may not fit together
+        rows = (
+            _combined(wishes, units, kept, options, weights, started)
+            if all(x for _, x in units)
+            else rows
+        )
+    # Constraints across sub-models can leave tuples that none of the combined cases can hold.
+    exact = Wishes(p, wishes.conditions, [*wishes.groups, *groups], (), wishes.focus)
+    lower = [(set(parts), t) for parts, t in groups if t < p.t]
+
+    def wanted(points: Points) -> bool:
+        return all(sum(wishes.part_of[x] in parts for x in points) <= t for parts, t in lower)
+
+    return mending.patched(exact, rows, random, wanted)
+
+
+def _own_cases(wishes: Wishes, parts: Sequence[int], t: int, kept: Rows, options: Options) -> Rows:
+    """A suite for these parts alone, each of whose cases is part of a valid case."""
+    tied = {j for i in parts if i in wishes.cluster_of for j in wishes.cluster_of[i].parts}
+    scope = sorted({*parts, *tied})
+    names = [x for i in scope for x in wishes.spans[i]]
+    number = {x: n for n, x in enumerate(names)}
+    conditions = [
+        translated(c, lambda x: [number[x]] if x in number else ())
+        for c, on in zip(wishes.conditions, wishes.scopes)
+        if on <= tied
+    ]
+    # The other parts are there for the constraints' sake, so all of their points are blank.
+    blanks = [wishes.p.v[i] * (i not in parts) for i in scope]
+    own = Wishes(wishes.p.restricted(scope).at(min(t, len(parts)), 1), conditions, (), blanks)
+    start = list(
+        dict.fromkeys(tuple(number[x] for x in row if wishes.part_of[x] in parts) for row in kept)
+    )
+    rows = suites.suite(own, start, options, {}, clock.now())
+    return list(
+        dict.fromkeys(
+            tuple(names[x] for x in row if wishes.part_of[names[x]] in parts) for row in rows
+        )
+    )
+
+
+def _combined(
+    wishes: Wishes,
+    units: list[Unit],
+    kept: Rows,
+    options: Options,
+    weights: Mapping[int, float],
+    started: float,
+) -> Rows:
+    p = Parameters.of([(len(cases), 1) for _, cases in units], wishes.p.t, wishes.p.lam)
+    cases = [case for _, own in units for case in own]
+    holders: list[dict[int, list[int]]] = [
+        {x: [] for i in parts for x in wishes.spans[i]} for parts, _ in units
+    ]
+    for found, start, (_, own) in zip(holders, p.starts, units):
+        for n, case in enumerate(own, start):
+            for x in case:
+                found[x].append(n)
+    meaning = {x: points for found in reversed(holders) for x, points in found.items()}
+    conditions = [translated(c, meaning.__getitem__) for c in wishes.conditions]
+    conditions += (c for pair in combinations(holders, 2) for c in _agreements(*pair))
+    focus = frozenset(n for n, case in enumerate(cases) if not wishes.focus.isdisjoint(case))
+    outline = [
+        tuple(
+            next(n for n in range(a, b) if set(cases[n]) <= set(row))
+            for a, b in zip(p.starts, p.starts[1:])
+        )
+        for row in kept
+    ]
+    local = {
+        n: weights[case[0]] for n, case in enumerate(cases) if len(case) == 1 and case[0] in weights
+    }
+    rows = suites.suite(Wishes(p, conditions, (), (), focus), outline, options, local, started)
+    return [tuple(sorted({x for n in row for x in cases[n]})) for row in rows]
+
+
+def _agreements(first: dict[int, list[int]], second: dict[int, list[int]]) -> Iterator[Condition]:
+    """Two sub-models that share a factor give it the same value."""
+    for x in sorted(first.keys() & second.keys()):
+        program = Program()
+        root = program.any_of(first[x], program.any_of(second[x], TRUE, FALSE), TRUE)
+        yield program.condition(root, "sub-models agree")

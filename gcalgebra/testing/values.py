@@ -1,0 +1,76 @@
+"""When two values of a factor are one, and which value a user or a CSV file means."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime, time
+from decimal import Decimal
+from typing import Any
+
+from gcalgebra.ground.errors import InvalidParameters
+from gcalgebra.ground.text import clipped
+
+
+def is_param(value: Any) -> bool:
+    """Whether this came from ``pytest.param``."""
+    return type(value).__name__ == "ParameterSet" and type(value).__module__.startswith("_pytest")
+
+
+def bare(value: Any) -> Any:
+    if not is_param(value):
+        return value
+    if len(value.values) != 1:
+        raise InvalidParameters(
+            f"a pytest.param in a factor holds one value, unlike {clipped(repr(value))}"
+        )
+    return value.values[0]
+
+
+def _equal(a: Any, b: Any) -> bool:
+    try:
+        return bool(a == b)
+    except (TypeError, ValueError, ArithmeticError):  # arrays have no single answer
+        return False
+
+
+def same(a: Any, b: Any) -> bool:
+    """Equal and of one type throughout, so that 1 and True are two values."""
+    if a is b or type(a) is not type(b):
+        return a is b
+    if isinstance(a, (tuple, list)):
+        return len(a) == len(b) and all(map(same, a, b))
+    if isinstance(a, dict):
+        return a.keys() == b.keys() and all(same(a[key], b[key]) for key in a)
+    # These can be equal and yet behave differently, as 0.0 and -0.0 do.
+    return repr(a) == repr(b) if isinstance(a, float | Decimal | datetime | time) else _equal(a, b)
+
+
+def _same_text(known: Any, value: Any) -> bool:
+    return (isinstance(value, str) or isinstance(known, str)) and str(known) == str(value)
+
+
+def _as_a_cell(known: Any, value: Any) -> bool:
+    """Whether a table would turn the one into the other: None is empty, and True is TRUE."""
+    text = "" if value is None or not _equal(value, value) else str(value).strip()
+    if known is None or isinstance(known, bool):
+        return text.lower() in ({"", "none", "null"} if known is None else {str(known).lower()})
+    with suppress(ValueError, OverflowError):
+        if isinstance(known, int | float) and isinstance(value, str):
+            return float(text) == known
+    return isinstance(value, str | None) and str(known).strip() == text
+
+
+def position(values: Sequence[Any], value: Any) -> int | None:
+    """Where ``value`` stands, by the strictest test that finds it just once."""
+    for test in (same, _equal, _same_text, _as_a_cell):
+        found = [n for n, known in enumerate(values) if test(bare(known), bare(value))]
+        if len(found) == 1 or (found and test is same):
+            return found[0]
+    return None
+
+
+def cell_items(text: str) -> list[str]:
+    """The values in a cell such as ``a, b`` or ``('a', 'b')``."""
+    inner = re.sub(r"^\s*[(\[](.*)[)\]]\s*$", r"\1", text, flags=re.DOTALL)
+    items = re.findall(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]*[^,\s]))\s*(?:,|$)""", inner)
+    return ["".join(groups) for groups in items]
