@@ -1,37 +1,16 @@
 """Regenerate the atlas in place: ``python -m gcalgebra.atlas STORE``. It can be resumed."""
 
 import argparse
-from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
-from gcalgebra.atlas import packing, plans
 from gcalgebra.atlas.ranges import FAMILIES
+from gcalgebra.atlas.repacking import repack
 from gcalgebra.engines import answers
-from gcalgebra.engines import stored as atlas
-from gcalgebra.mathematics.proofs.prover import refutation
 from gcalgebra.tables.store import Store
 from gcalgebra.tables.sweep import Effort, sweep
 
 _SOLVED_UP_TO = 24  # blocks; the solver seldom gets anywhere past that
-
-
-def repack(stores: Iterable[Store], keep: bool = True) -> None:
-    """Add the stores' designs and bounds to the atlas, and plan all cells again."""
-    designs, proofs = atlas.everything() if keep else ([], [])
-    for store in stores:
-        for p in store.parents():
-            if not keep or (store.size(p) or 0) < answers.plan(p).size:
-                designs += filter(None, [store.design(p)])
-            proofs.append(refutation(p, store.lower(p)))
-    designs = list(map(packing.as_stored, packing.unrivalled(designs)))
-    table = plans.tabulated(designs)
-    # A design that the others now beat is dropped, and may have been a seed of some plan.
-    needed = [x for x in designs if not table.beats(x)]
-    table = table if len(needed) == len(designs) else plans.tabulated(needed)
-    members = packing.design_members(needed, proofs) | table.members()
-    packing.rewrite(members, "index/", "blocks/", "plans/")
-    print(f"{len(needed)} designs in the atlas", flush=True)
 
 
 def main() -> None:

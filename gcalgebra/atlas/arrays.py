@@ -1,13 +1,13 @@
 """Search for arrays with one alphabet, in place: ``python -m gcalgebra.atlas.arrays``."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 
 from attrs import evolve
 
 from gcalgebra.atlas import packing
-from gcalgebra.atlas.finders.cyclotomy import good_columns
+from gcalgebra.atlas.finders.cyclotomy import good_columns, is_whole
 from gcalgebra.atlas.finders.hash_families import hash_families
 from gcalgebra.atlas.finders.starter_vectors import starter_vector
 from gcalgebra.engines import answers
@@ -47,14 +47,17 @@ def _hashed(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
 
 
 def _cyclotomic(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
+    """Whole matrices, or with ``seconds`` to spend, some columns of the others."""
+    most = _LARGEST_CYCLOTOMIC
     for p in (p for p in range(q + 1, _LARGEST_CYCLOTOMIC, q) if prime_power(p) == (p, 1)):
         for shifts in (1, q):
             rows = (p + 1) * shifts
-            if t > 2 and 2 * q**t < rows < min(
-                _LARGEST_CYCLOTOMIC, _planned(min(p, MOST_COLUMNS), q, t)
-            ):
-                columns = good_columns(p, q, shifts, t, 2 * MOST_COLUMNS, seconds, seed)
+            if t > 2 and 2 * q**t < rows < min(most, _planned(min(p, MOST_COLUMNS), q, t)):
+                columns = list(range(p + (shifts > 1)))
+                if not is_whole(p, q, shifts, t):
+                    columns = good_columns(p, q, shifts, t, 2 * MOST_COLUMNS, seconds, seed)
                 if len(columns) > t:
+                    most = rows if len(columns) >= MOST_COLUMNS else most
                     yield len(columns), rows, "cyclotomic", [p, q, shifts, columns]
 
 
@@ -90,15 +93,14 @@ KINDS = {
 }
 
 
-def keep(t: int, q: int, found: Found) -> bool:
-    """Store an array if it beats the plan."""
-    if better := found[1] < _planned(found[0], q, t):
-        lines = [
-            *archive.lines(atlas.PATH, member := f"arrays/{t}/{q}"),
-            packing.array_line(*found),
-        ]
-        packing.rewrite({member: packing.staircase(lines)})
-    return better
+def keep(t: int, q: int, found: Iterable[Found]) -> int:
+    """Store the arrays that beat the plans, and count them."""
+    better = [packing.array_line(*x) for x in found if x[1] < _planned(x[0], q, t)]
+    if better:
+        archive.forget()
+        lines = archive.lines(atlas.PATH, member := f"arrays/{t}/{q}")
+        packing.rewrite({member: packing.staircase([*lines, *better])})
+    return len(better)
 
 
 def main() -> None:
@@ -111,7 +113,7 @@ def main() -> None:
     options = parser.parse_args()
     for kind, t, q in product(options.kinds, options.strengths, options.alphabets):
         if q**t <= MOST_ROWS:
-            kept = sum(keep(t, q, x) for x in KINDS[kind](t, q, options.seconds, options.seed))
+            kept = keep(t, q, KINDS[kind](t, q, options.seconds, options.seed))
             print(f"{kind}, t = {t}, {q} symbols: {kept} better", flush=True)
 
 

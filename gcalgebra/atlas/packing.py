@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from string import ascii_lowercase, digits
+from tempfile import gettempdir
 
 from gcalgebra.engines import answers
 from gcalgebra.engines import stored as atlas
@@ -13,6 +14,7 @@ from gcalgebra.formats.storage import write_atomically
 from gcalgebra.ground import archive
 from gcalgebra.ground.blocks import flattened
 from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.locks import locked
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.mathematics.families.geometries import orbit
 from gcalgebra.mathematics.proofs.prover import Proof, Prover
@@ -25,12 +27,13 @@ LARGEST_ARCHIVE = 4_900_000  # bytes; with the starters, the stored data stays u
 
 def rewrite(members: Members, *outdated: str) -> None:
     """Put these members in the archive, and drop all others whose names start as ``outdated``."""
-    archive.forget()  # another job may have written since
-    names = (x for x in archive.members(atlas.PATH) if not x.startswith(outdated))
-    data = archive.packed({name: archive.lines(atlas.PATH, name) for name in names} | members)
-    if len(data) > LARGEST_ARCHIVE:
-        raise TooLarge(f"the atlas would take {len(data):,} bytes, past {LARGEST_ARCHIVE:,}")
-    write_atomically(atlas.PATH, data)
+    with locked(gettempdir(), "gcalgebra-atlas"):
+        archive.forget()  # another job may have written since
+        names = (x for x in archive.members(atlas.PATH) if not x.startswith(outdated))
+        kept = {name: archive.lines(atlas.PATH, name) for name in names}
+        if len(data := archive.packed(kept | members)) > LARGEST_ARCHIVE:
+            raise TooLarge(f"the atlas would take {len(data):,} bytes, past {LARGEST_ARCHIVE:,}")
+        write_atomically(atlas.PATH, data)
     answers.forget()
 
 

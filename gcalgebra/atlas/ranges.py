@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from itertools import combinations_with_replacement as multisets
+from math import comb
 
-from gcalgebra.engines.answers import lower_bound
+from gcalgebra.engines.answers import lower_bound, plan
+from gcalgebra.ground import costs
 from gcalgebra.ground.parameters import Parameters
 
-MOST_BLOCKS = 500
+MOST_BLOCKS, MOST_LARGE_BLOCKS = 500, 3000
 
 
 def two_parts() -> Iterator[Parameters]:
@@ -44,8 +46,18 @@ def one_part() -> Iterator[Parameters]:
             yield from (p for p in cells if lower_bound(p, stored=False).value <= MOST_BLOCKS)
 
 
+def large() -> Iterator[Parameters]:
+    """The rest of v < 100, k <= 25 and t <= 8, where search has room and the plan is not large."""
+    for t, k in ((t, k) for t in range(2, 9) for k in range(t + 1, 26)):
+        for v in range(k + 1 if t > 4 or k > 16 else 33, 100):
+            p = Parameters.covering(v, k, t)
+            if comb(v, t) <= costs.GROUPED_RANKS and plan(p).size <= MOST_LARGE_BLOCKS:
+                yield p
+
+
 FAMILIES: dict[str, Callable[[], Iterator[Parameters]]] = {
     "one-part": one_part,
+    "large": large,
     "two-parts": two_parts,
     "one-wide-part": one_wide_part,
     "small-blocks": small_blocks,

@@ -4,21 +4,28 @@ import argparse
 from collections.abc import Iterator
 
 from gcalgebra.atlas import plans
+from gcalgebra.atlas.finders.excess import quadruple_covering
 from gcalgebra.atlas.finders.starters import starter
+from gcalgebra.atlas.repacking import repack
 from gcalgebra.engines import answers
 from gcalgebra.engines.planner import balanced, seeds
 from gcalgebra.formats.storage import write_atomically
 from gcalgebra.ground import archive
+from gcalgebra.ground.blocks import split
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.families import starters
+from gcalgebra.mathematics.families.divisible import divisible
 from gcalgebra.mathematics.families.resolvable import resolvable
 from gcalgebra.mathematics.families.starters import GroupType
 from gcalgebra.mathematics.families.transversals import transversal
 from gcalgebra.mathematics.proofs.paper import schonheim
+from gcalgebra.mathematics.recipe import Recipe, given
+from gcalgebra.mathematics.rules.balance import Filling
 
 Wish = tuple[int, int, int, GroupType]  # t, k, lam and the groups
 
 _LARGEST_V = 200
+_FILLED_FROM = 67  # points; from here on, a group can hold the covering on 22
 #: By block size, the order past which the recursions need no more starters.
 _RECURSIVE_FROM = {4: 400, 5: 640}
 #: By v modulo 3: the size of all groups but one, and of that one.
@@ -58,12 +65,25 @@ def _balanced(k: int, lam: int, largest: int) -> Iterator[Wish]:
             yield 2, k, lam, ((1, v),)
 
 
+def _is_open(v: int) -> bool:
+    """Whether the plan for C(v, 4, 2) is above its value, with the groups found so far."""
+    fillings = (
+        Filling(Parameters.covering(v, 4, 2), x) for e in (0, 1, 2) for x in divisible(4, v - e)
+    )
+    sizes = (
+        x.own_blocks()
+        + sum(n * answers.plan(Parameters.of([(g, min(g, 4))], 2)).size for g, n in x.holes())
+        for x in fillings
+    )
+    return min([answers.plan(Parameters.covering(v, 4, 2)).size, *sizes]) > schonheim(v, 4, 2)
+
+
 def _quadruple_coverings() -> Iterator[Wish]:
     """Groups that optimal coverings fill, with one point more or none."""
     for v in range(15, _RECURSIVE_FROM[4]):
         for g, last in _FILLED_TYPES[v % 3]:
             u, rest = divmod(v - v % 3 - last, g)
-            if not rest and u >= max(4, 1 + 2 * last / g) and _planned(v, 4) > schonheim(v, 4, 2):
+            if not rest and u >= max(4, 1 + 2 * last / g) and _is_open(v):
                 yield 2, 4, 1, ((g, u), *[(last, 1)] * (last > 0))
 
 
@@ -90,6 +110,9 @@ WISHES = {
 }
 
 
+_KINDS = ["excess", *WISHES]
+
+
 def keep(member: str, line: str) -> None:
     contents = {name: archive.lines(starters.PATH, name) for name in archive.members(starters.PATH)}
     contents[member] = [*contents.get(member, ()), line]
@@ -106,13 +129,27 @@ def keep(member: str, line: str) -> None:
     answers.forget()
 
 
+def _with_one_excess_pair(seconds: float, seed: int) -> Iterator[Recipe]:
+    """The optimal coverings by quadruples that no filling of groups gives."""
+    for v in range(22, _FILLED_FROM):
+        p = Parameters.covering(v, 4, 2)
+        if v % 12 in (7, 10) and answers.plan(p).size > schonheim(v, 4, 2):
+            rows = quadruple_covering(v, seconds, seed)
+            print(f"{p}:", "found" if rows else "none", flush=True)
+            yield from [given(p, (split(p.starts, row) for row in rows))] if rows else []
+
+
 def main() -> None:
     parser = argparse.ArgumentParser("python -m gcalgebra.atlas.starters", description=__doc__)
-    parser.add_argument("--kinds", nargs="+", choices=WISHES, default=list(WISHES))
+    parser.add_argument("--kinds", nargs="+", choices=_KINDS, default=_KINDS)
     parser.add_argument("--seconds", type=float, default=20, help="for each design")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
-    for t, k, lam, groups in (wish for kind in options.kinds for wish in WISHES[kind]()):
+    if "excess" in options.kinds:
+        repack([], more=_with_one_excess_pair(options.seconds, options.seed))
+    for t, k, lam, groups in (
+        wish for kind in WISHES if kind in options.kinds for wish in WISHES[kind]()
+    ):
         line = starter(t, k, lam, groups, options.seconds, options.seed)
         print(
             f"t = {t}, k = {k}, lam = {lam}, groups {groups}:",

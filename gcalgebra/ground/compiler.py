@@ -3,7 +3,7 @@
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from numba.core.types import unliteral
 from numba.extending import intrinsic
 
 from gcalgebra.ground.clock import stopwatch
+from gcalgebra.ground.locks import locked
 
 # Kernels allocate nothing, so they can do without numba's reference counts, which are slow.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
@@ -52,28 +53,17 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     load_or_compile = compiled.compile
 
     def in_turn(signature: Any) -> Any:
+        # While one process compiles a kernel, the others wait for it and then load the result.
         with (
             global_compiler_lock,
             stopwatch.running(),
-            _locked(compiled._cache.cache_path, function.__name__),
+            locked(compiled._cache.cache_path, function.__name__),
             event.install_listener("numba:compile", _Announcer()),
         ):
             return load_or_compile(signature)
 
     compiled.compile = in_turn
     return compiled
-
-
-@contextmanager
-def _locked(folder: str | None, name: str) -> Iterator[None]:
-    """While one process compiles a kernel, the others wait for it and then load the result."""
-    with ExitStack() as stack:
-        with suppress(ImportError, OSError, TypeError):  # no locks here, or no cache
-            import fcntl
-
-            lock = stack.enter_context(Path(folder, f"{name}.lock").open("a"))  # type: ignore[arg-type]
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:

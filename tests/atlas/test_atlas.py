@@ -4,7 +4,6 @@ import brute
 import pytest
 
 from gcalgebra import GC, designs
-from gcalgebra.atlas.packing import pack
 from gcalgebra.atlas.ranges import two_parts
 from gcalgebra.engines import stored as atlas
 from gcalgebra.engines.answers import lower_bound

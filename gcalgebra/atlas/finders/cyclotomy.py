@@ -1,12 +1,19 @@
 """Columns of a cyclotomic matrix that make a covering array, chosen greedily."""
 
 import time
+from itertools import product
 
 import numpy as np
 
+from gcalgebra.ground import coverage
 from gcalgebra.ground.compiler import kernel, lowest_bit
+from gcalgebra.ground.limits import limits
+from gcalgebra.ground.parameters import Parameters
 from gcalgebra.ground.space import Array
 from gcalgebra.mathematics.families.arrays import cyclotomic
+from gcalgebra.mathematics.families.fields import field_powers
+
+_MOST_TUPLES = 10**12
 
 
 @kernel
@@ -82,3 +89,20 @@ def good_columns(
             live = live[np.unpackbits(alive.view(np.uint8), bitorder="little")[: len(live)] > 0]
         best = max(best, chosen, key=len)
     return sorted(best)
+
+
+def is_whole(p: int, q: int, shifts: int, t: int) -> bool:
+    """Whether all columns together have strength t. The constant one counts if rows are shifted.
+
+    The maps x -> a x + b, with a a q-th power, keep the matrix. So it is enough to look at the sets
+    that hold column 0 and one of q others.
+    """
+    columns = range(p + (shifts > 1))
+    matrix = np.array(list(cyclotomic(p, q, shifts, columns)))
+    rest = Parameters.array(len(columns) - 2, q, t - 2)
+    for c, a, b in product(field_powers(p)[:q], range(q), range(q if shifts == 1 else 1)):
+        rows = np.delete(matrix[(matrix[:, 0] == a) & (matrix[:, c] == b)], (0, c), 1)
+        with limits.raised(tuples=_MOST_TUPLES):
+            if not coverage.holds(rest, [tuple(zip(row)) for row in (rows + 1).tolist()]):
+                return False
+    return True

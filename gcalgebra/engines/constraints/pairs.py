@@ -150,6 +150,7 @@ class PairSearch:
         self.clock += 1
         fresh = self.clock - _TENURE - 2 * random()
         options: list[tuple[float, int, int, int]] = []
+        score: float
         for x, present in (pair, pair[::-1]):
             wanted, i = self.short[x], part_of[x]
             for r in self.holding[present] or range(len(masks)):
