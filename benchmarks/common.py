@@ -2,8 +2,12 @@
 
 import argparse
 import csv
+import os
+import re
+import subprocess
 import time
 from pathlib import Path
+from statistics import geometric_mean
 
 from gcalgebra import GC
 
@@ -46,7 +50,8 @@ def exact_small(reference):
 
 def warm_up():
     """Load the kernels, so that no timed search pays for that."""
-    GC(17, 6, 3).search(seconds=0.1, stored=False)
+    for P in (GC(17, 6, 3), GC([3] * 9, 1, 3), GC([4] * 3 + [2] * 30, 1, 3)):
+        P.search(seconds=0.3, stored=False)
 
 
 def timed(function, *arguments, **options):
@@ -58,3 +63,33 @@ def timed(function, *arguments, **options):
 def share(flags):
     flags = list(flags)
     return f"{sum(flags)} of {len(flags)} ({sum(flags) / len(flags):.1%})"
+
+
+def one_core():
+    """Keep this process, and the peers that it starts, to one of its cores."""
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+
+def summary(ratios):
+    ratios = list(ratios)
+    return (
+        f"no larger on {share(x <= 1 for x in ratios)}, "
+        f"geometric mean {geometric_mean(ratios):.3f}, worst {max(ratios):.3f}"
+    )
+
+
+def tca(program, files, seconds, seed=1):
+    """The rows of TCA's last suite, which is its first if that comes late. None after 2 minutes."""
+    command = [program, *map(str, [*files, round(seconds), seed])]
+    try:
+        output = subprocess.run(command, capture_output=True, timeout=seconds + 120).stdout
+    except subprocess.TimeoutExpired as late:
+        output = late.stdout or b""
+    sizes = re.findall(rb"^[\d.e-]+\t(\d+)\t\d+$", output, re.MULTILINE)
+    return int(sizes[-1]) if sizes else None
+
+
+def pict(program, model, *switches):
+    """The number of PICT's cases, and its time."""
+    run, seconds = timed(subprocess.run, [program, model, *switches], capture_output=True)
+    return run.stdout.count(b"\n") - 1, seconds

@@ -32,10 +32,12 @@ from gcalgebra.parent import GC
 if TYPE_CHECKING:
     from gcalgebra import lower_bounds, strategies, theorems
     from gcalgebra.conjectures.falsification import falsify
+    from gcalgebra.conjectures.proving import prove
     from gcalgebra.exchange.files import load, loads
     from gcalgebra.exchange.libraries import from_networkx, from_numpy, from_sage
     from gcalgebra.symbolic.bounds import rodl
     from gcalgebra.symbolic.covering_number import C
+    from gcalgebra.symbolic.repeats import repeated
     from gcalgebra.tables.table import Table, family, table
     from gcalgebra.testing.decorator import parametrize
     from gcalgebra.testing.factors import choose
@@ -47,6 +49,8 @@ _LAZY_MODULES = ("lower_bounds", "strategies", "theorems")
 _LAZY_NAMES = {
     "C": "symbolic.covering_number",
     "falsify": "conjectures.falsification",
+    "prove": "conjectures.proving",
+    "repeated": "symbolic.repeats",
     "rodl": "symbolic.bounds",
     "load": "exchange.files",
     "loads": "exchange.files",
@@ -100,6 +104,8 @@ __all__ = [
     "lower_bounds",
     "minimax",
     "parametrize",
+    "prove",
+    "repeated",
     "rodl",
     "roux",
     "strategies",

@@ -18,6 +18,7 @@ from gcalgebra.display.text import block_table
 from gcalgebra.engines.answers import lower_bound
 from gcalgebra.engines.search.options import Options
 from gcalgebra.engines.second_stage import weaker_designs
+from gcalgebra.engines.spelling import spelt
 from gcalgebra.formats import exports
 from gcalgebra.ground import admissible, coverage, slack
 from gcalgebra.ground.arithmetic import integer
@@ -247,11 +248,25 @@ class Design(Algebra):
 
         >>> from gcalgebra import designs
         >>> print((designs.projective_plane(2) ** 2).explain())
-        (projective_plane(2) ** 2)
+        (designs.projective_plane(2) ** 2)
         GC(49, 9, 2), 49 blocks: MacNeish product of 2 copies (Theorem 6.6, corrected)
           GC(7, 3, 2), 7 blocks: the lines of PG(2, 2)
         """
         return f"{self._recipe.expression()}\n{self._recipe.explain()}"
+
+    def expression(self) -> str:
+        """Python text that builds this design again after ``from gcalgebra import *``.
+
+        A design that was given, loaded or found by search appears as its blocks. Labels are left
+        out.
+
+        >>> from gcalgebra import GC, designs
+        >>> designs.projective_plane(2).shift(3).expression()
+        'designs.projective_plane(2).shift(3)'
+        >>> GC(3, 2, 1)([(1, 2), (2, 3)]).multiple(2).expression()
+        'GC(3, 2, 1)([(1, 2), (2, 3)]).multiple(2)'
+        """
+        return spelt(self._recipe)
 
     def strength(self) -> int:
         """The largest strength at which the blocks have index ``lam``. It may exceed ``t``.

@@ -8,13 +8,16 @@ raises ``NotApplicable``. The paper's bounds, and de Caen's, accept symbols for 
 """
 
 from collections.abc import Callable
+from math import comb
 from typing import Protocol
 
 from gcalgebra.engines.answers import lower_bound, prover
+from gcalgebra.ground.admissible import count_tuples
 from gcalgebra.ground.arithmetic import Number, Size, Sizes, concrete, decide
 from gcalgebra.ground.errors import NotApplicable
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.proofs import literature, paper
+from gcalgebra.mathematics.proofs.nonexistence import no_design, no_orthogonal_array
 from gcalgebra.mathematics.proofs.prover import essential_parts
 from gcalgebra.mathematics.rules.minimax import minimax_shape
 from gcalgebra.parent import GC, as_parent
@@ -32,6 +35,7 @@ __all__ = [
     "monotonicity",
     "multipartite_edge_count",
     "nested_ceilings",
+    "nonexistence",
     "recursion",
     "restriction",
     "restriction_to_pairs",
@@ -60,6 +64,7 @@ def _public(symbols: bool = False) -> Callable[[Callable[[Parameters], Number]],
         ) -> int:
             parent = as_parent(v, k, t, lam)
             _require(concrete(parent.t), "an integer t")
+            parent._p.refuse_repeats()
             return formula(parent._p if symbols else parent._numeric)
 
         bound.__name__ = bound.__qualname__ = formula.__name__
@@ -309,3 +314,18 @@ def kleitman_spencer_katona(p: Parameters) -> int:
     columns = sum(k == 1 < v for v, k in p.shapes)
     _require(p.t >= 2 and columns >= 2, "t >= 2 and two parts with k = 1 < v")
     return literature.binary_rows(columns)
+
+
+@_public()
+def nonexistence(p: Parameters) -> int:
+    """One more than an exact design would have, where Bruck-Ryser-Chowla, Tarry or a published
+    exhaustive search rules that out. Needs t = 2, and one part or equal parts with k = 1.
+
+    >>> nonexistence(43, 7, 2), nonexistence(111, 11, 2), nonexistence([6] * 4, 1, 2)
+    (44, 112, 37)
+    """
+    (v, k), m = p.shapes[0], len(p.v)
+    uniform = p.is_array and len(set(p.v)) == 1 and p.lam == 1
+    reason = no_design(v, k, p.lam) if m == 1 else uniform and no_orthogonal_array(m, v)
+    _require(p.t == 2 and bool(reason), "t = 2, and an exact design that is known not to exist")
+    return count_tuples(p) * p.lam // comb(sum(p.k), 2) + 1

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from os import PathLike
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
@@ -12,9 +14,10 @@ from gcalgebra.bounds import Bounds
 from gcalgebra.design import Design, recipes_of
 from gcalgebra.display import markup
 from gcalgebra.engines.answers import construct, lower_bound, plan
-from gcalgebra.engines.search.options import Options
+from gcalgebra.engines.sampling import random_design
+from gcalgebra.engines.search.options import Options, duration
 from gcalgebra.ground import admissible, coverage
-from gcalgebra.ground.arithmetic import Number, Size, Sizes, Symbolic, Truth, decide
+from gcalgebra.ground.arithmetic import Number, Size, Sizes, Symbolic, Truth, decide, integer
 from gcalgebra.ground.blocks import parse_blocks, parse_outline
 from gcalgebra.ground.errors import NotApplicable
 from gcalgebra.ground.parameters import Block, BlockLike, Parameters
@@ -30,6 +33,7 @@ if TYPE_CHECKING:
 class GC(Algebra):
     """All designs whose blocks take ``k[i]`` of ``v[i]`` points from each part, and cover every
     admissible ``t``-tuple at least ``lam`` times. Calling a parent makes one of its designs.
+    One ``k`` may stand for all parts.
 
     >>> GC(4, 3, 2)([(1, 2, 3), (1, 2, 4), (1, 3, 4)])
     GC(4, 3, 2) design with 3 blocks
@@ -63,6 +67,8 @@ class GC(Algebra):
 
     def _apply(self, rule: Rule, *others: GC) -> GC:
         operands = [self, *others]
+        for x in operands:
+            x._p.refuse_repeats()
         pending = rule.undecided(*(x._p for x in operands))
         known = [truth for x in operands for truth in x.conditions]
         return parent_of(rule.parameters(*(x._p for x in operands)), [*known, *pending])
@@ -148,6 +154,10 @@ class GC(Algebra):
         >>> GC([2] * 100, [1] * 100, 3).count_vectors()
         161700
         """
+        if not self._p.is_concrete:
+            from gcalgebra.symbolic.repeats import count_vectors
+
+            return count_vectors(self._p)
         return admissible.count_vectors(self._numeric)
 
     def count_tuples(self) -> int:
@@ -155,7 +165,14 @@ class GC(Algebra):
 
         >>> GC((4, 2, 2), (2, 1, 1), 2).count_tuples()
         26
+        >>> from sympy import symbols
+        >>> GC(symbols("v w"), (2, 1), 2).count_tuples()
+        v*w + binomial(v, 2)
         """
+        if not self._p.is_concrete:
+            from gcalgebra.symbolic.repeats import count_tuples
+
+            return count_tuples(self._p)
         return admissible.count_tuples(self._numeric)
 
     def an_element(self, *, ingredients: Iterable[Design] = (), stored: bool = True) -> Design:
@@ -167,6 +184,44 @@ class GC(Algebra):
         GC((5, 6, 7), (3, 4, 3), 2) design with 7 blocks
         """
         return Design(construct(self._numeric, bool(stored), recipes_of(ingredients)))
+
+    def random_element(self, seed: int | None = None) -> Design:
+        """A random design with no redundant block. Any such design may come up, though not evenly.
+
+        >>> P = GC(9, 4, 2)
+        >>> P.random_element(seed=1) == P.random_element(seed=1) != P.random_element(seed=2)
+        True
+        """
+        random = Random(None if seed is None else integer(seed, "seed"))
+        return Design(random_design(self._numeric, random))
+
+    def classify(
+        self,
+        size: int | None = None,
+        *,
+        permute_parts: bool = True,
+        seconds: float = 120,
+        progress: bool | None = None,
+    ) -> list[Design]:
+        """One design from each isomorphism class with ``size`` blocks: by default, the fewest.
+
+        No block is taken more than ``lam`` times. Past ``seconds`` or the limit on memory, it
+        raises ``TooLarge`` with the designs so far as ``.found``. Needs the ``symmetry`` extra.
+
+        >>> len(GC(7, 4, 3).classify())
+        4
+        """
+        from gcalgebra.engines.exact.classification import Unfinished, classes
+
+        p, found = self._numeric, list[Design]()
+        size = None if size is None else integer(size, "size", 0)
+        try:
+            for blocks in classes(p, size, bool(permute_parts), duration(seconds), progress):
+                found.append(Design(given(p, blocks, "found by isomorph-free generation")))
+        except Unfinished as error:
+            error.found = found
+            raise
+        return found
 
     def bounds(self, *, ingredients: Iterable[Design] = (), stored: bool = True) -> Bounds:
         """Lower and upper bounds on the covering number, with proofs. Nothing is built.
@@ -234,20 +289,28 @@ class GC(Algebra):
         return Design(complete(p, parse_outline(p, blocks), options, bool(stored)))
 
     def solve(
-        self, seconds: float | None = None, *, workers: int | None = None, stored: bool = True
+        self,
+        seconds: float | None = None,
+        *,
+        workers: int | None = None,
+        stored: bool = True,
+        proof: str | PathLike | None = None,
     ) -> Bounds:
         """Bounds tightened by search and by an exact solver, which stop after ``seconds``.
 
-        The default is a minute. ``.design`` meets the upper bound. Needs the ``solver`` extra,
-        unless theorems and search close the gap.
+        The default is a minute. ``.design`` meets the upper bound. With a path as ``proof``, the
+        lower bound rests on no stored one. If the solver raises it, its formula and its refutation
+        are written there, with ``.cnf`` and ``.drat`` added.
 
         >>> GC((7, 2), (4, 1), 3).solve(stored=False)
         C((7, 2), (4, 1), 3) = 12
         """
         from gcalgebra.engines.exact.api import solve
+        from gcalgebra.formats.storage import as_path
 
         options = Options.parse(60 if seconds is None else seconds, workers=workers)
-        return Bounds(*solve(self._numeric, options, bool(stored)))
+        path = None if proof is None else as_path(proof)
+        return Bounds(*solve(self._numeric, options, bool(stored), evidence=path))
 
     def develop(
         self,

@@ -8,8 +8,10 @@ from typing import Any, Literal, Self
 from gcalgebra.ground.arithmetic import Size, Sizes, Whole, Wholes, integer, number
 from gcalgebra.ground.errors import InvalidParameters, WrongType
 from gcalgebra.ground.parameters import Parameters, is_collection, numbers, per_part
+from gcalgebra.ground.text import clipped
 from gcalgebra.mathematics.recipe import Rule
 from gcalgebra.mathematics.rules import parts, points
+from gcalgebra.mathematics.rules.balance import Union
 from gcalgebra.mathematics.rules.products import MacNeish, Power, Sum
 from gcalgebra.mathematics.rules.strength import Weakening
 
@@ -101,6 +103,18 @@ class Algebra:
         """
         return self._apply(parts.Restriction(self._p.parts(selection)))
 
+    def union(self, other: Self) -> Self:
+        """The blocks of both, on the same points. The indices add, at the lower strength.
+
+        >>> from gcalgebra import designs
+        >>> fano = designs.projective_plane(2)
+        >>> fano.union(fano.relabel({1: 2, 2: 1}))
+        GC(7, 3, 2, lam=2) design with 14 blocks
+        """
+        if not self._matches(other, "union"):
+            raise WrongType(f"union needs a design or a parent, not {clipped(repr(other))}")
+        return self._apply(Union(), other)
+
     def lowered(self, t: Size | None = None, lam: Size | None = None) -> Self:
         """The same blocks at a lower strength or index (Proposition 2.5).
 
@@ -123,14 +137,15 @@ class Algebra:
         """
         return self._apply(parts.Reordering(self._p.parts(order)))
 
-    def duplicate(self, part: Whole) -> Self:
-        """Append a copy of a full part, at no cost in blocks (Lemma 3.12).
+    def duplicate(self, part: Wholes) -> Self:
+        """Append a copy of a full part, or of each in a list, at no cost in blocks (Lemma 3.12).
 
         >>> from gcalgebra import designs
         >>> designs.projective_plane(2).duplicate(0)
         GC((7, 7), (3, 3), 2) design with 7 blocks
         """
-        return self._apply(parts.Duplication((*range(len(self._p.v)), self._p.part(part))))
+        copied: Any = part if is_collection(part) else [part]
+        return self._apply(parts.Duplication((*range(len(self._p.v)), *map(self._p.part, copied))))
 
     def representatives(self) -> Self:
         """Keep only the first of each set of full parts with equal v and k (Theorem 3.13).

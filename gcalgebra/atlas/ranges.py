@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import combinations_with_replacement as multisets
+from itertools import product
 from math import comb
 
 from gcalgebra.engines.answers import lower_bound, plan
@@ -48,7 +49,7 @@ def one_part() -> Iterator[Parameters]:
 
 def large() -> Iterator[Parameters]:
     """The rest of v < 100, k <= 25 and t <= 8, where search has room and the plan is not large."""
-    for t, k in ((t, k) for t in range(2, 9) for k in range(t + 1, 26)):
+    for t, k in (x for x in product(range(2, 9), range(26)) if x[0] < x[1]):
         for v in range(k + 1 if t > 4 or k > 16 else 33, 100):
             p = Parameters.covering(v, k, t)
             if comb(v, t) <= costs.GROUPED_RANKS and plan(p).size <= MOST_LARGE_BLOCKS:

@@ -30,8 +30,8 @@ _FILLED_FROM = 67  # points; from here on, a group can hold the covering on 22
 _RECURSIVE_FROM = {4: 400, 5: 640}
 #: By v modulo 3: the size of all groups but one, and of that one.
 _FILLED_TYPES = {
-    0: [(6, 0), (6, 3), (6, 9), (6, 15)],
-    1: [(12, 21), (12, 30), (3, 21), (3, 30), (12, 33)],
+    0: [(6, 0), (6, 3), (6, 15), (12, 15), (12, 3)],
+    1: [(1, 22), (3, 21), (12, 21), (12, 30), (12, 33)],
     2: [(12, 6), (12, 9), (3, 6), (3, 9), (3, 18)],
 }
 
@@ -82,7 +82,7 @@ def _quadruple_coverings() -> Iterator[Wish]:
     """Groups that optimal coverings fill, with one point more or none."""
     for v in range(15, _RECURSIVE_FROM[4]):
         for g, last in _FILLED_TYPES[v % 3]:
-            u, rest = divmod(v - v % 3 - last, g)
+            u, rest = divmod(v - v % 3 * (g > 1) - last, g)
             if not rest and u >= max(4, 1 + 2 * last / g) and _is_open(v):
                 yield 2, 4, 1, ((g, u), *[(last, 1)] * (last > 0))
 

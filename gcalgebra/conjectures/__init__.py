@@ -1,1 +1,1 @@
-"""Application: attack a claim about covering numbers or designs."""
+"""Application: attack or prove a claim about covering numbers or designs."""

@@ -6,8 +6,10 @@ from typing import Any
 
 import sympy
 from sympy.concrete.expr_with_limits import ExprWithLimits
+from sympy.logic.boolalg import Boolean
 
-from gcalgebra.ground.errors import TooLarge
+from gcalgebra.ground.errors import TooLarge, WrongType
+from gcalgebra.ground.text import clipped
 from gcalgebra.symbolic.covering_number import C, bounds_of, is_void, parameters
 
 _MOST_COMBINATIONS = 500
@@ -66,3 +68,11 @@ def _is_extreme_at_corners(relation: Any, unknowns: list[Any]) -> bool:
     names = {x: sympy.Dummy() for x in unknowns}
     polynomial = (relation.lhs - relation.rhs).xreplace(names).as_poly(*names.values())
     return polynomial is not None and max(polynomial.degree_list()) <= 1
+
+
+def as_relation(value: Any, place: str) -> Any:
+    if isinstance(value, bool):
+        raise WrongType(f"{place} is the Python bool {value}: for == and !=, use sympy.Eq and Ne")
+    if not isinstance(value, Boolean) or value.is_Symbol:
+        raise WrongType(f"{place} must be a sympy relation, not {clipped(repr(value))}")
+    return value

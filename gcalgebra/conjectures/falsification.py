@@ -13,12 +13,11 @@ from sympy.logic.boolalg import Boolean
 
 from gcalgebra import strategies
 from gcalgebra.conjectures.aiming import Aim, least_value
-from gcalgebra.conjectures.deciding import at, decided
+from gcalgebra.conjectures.deciding import as_relation, at, decided
 from gcalgebra.conjectures.trials import Fate, Verdict, try_out
 from gcalgebra.ground.arithmetic import integer
 from gcalgebra.ground.errors import InvalidParameters, NotApplicable, WrongType
-from gcalgebra.ground.parameters import Parameters, is_collection
-from gcalgebra.ground.text import clipped
+from gcalgebra.ground.parameters import Parameters, is_collection, points_of
 from gcalgebra.symbolic.covering_number import C, bounds_of, is_void, parameters
 
 _FEW = 4  # cases set aside for each one tried, past which the assumptions choose the cases
@@ -55,8 +54,8 @@ def falsify(
         return _on_designs(claim, premises, over, max_examples, seed)
     if over is not None:
         raise InvalidParameters("over= draws a predicate's arguments; use largest= for a relation")
-    premise = sympy.And(*(_relation(x, "an assumption") for x in premises))
-    claim, largest = _relation(claim, "the claim"), integer(largest, "largest", 1)
+    premise = sympy.And(*(as_relation(x, "an assumption") for x in premises))
+    claim, largest = as_relation(claim, "the claim"), integer(largest, "largest", 1)
     symbols = sorted(claim.free_symbols | premise.free_symbols, key=str)
 
     def judge(*case: int) -> Fate:
@@ -88,14 +87,6 @@ def falsify(
     )
 
 
-def _relation(value: Any, place: str) -> Any:
-    if isinstance(value, bool):
-        raise WrongType(f"{place} is the Python bool {value}: for == and !=, use sympy.Eq and Ne")
-    if not isinstance(value, Boolean) or value.is_Symbol:
-        raise WrongType(f"{place} must be a sympy relation, not {clipped(repr(value))}")
-    return value
-
-
 def _values(symbol: Any, largest: int) -> st.SearchStrategy[int]:
     least = least_value(symbol)
     if not symbol.assumptions0.keys() - {"commutative"}:
@@ -109,7 +100,7 @@ def _values(symbol: Any, largest: int) -> st.SearchStrategy[int]:
 def _existence(claim: Any) -> list[Any]:
     """When one of the claim's covering numbers has a design."""
     numbers = [parameters(c.args) for c in sorted(claim.atoms(C), key=str)]
-    each = [sympy.And(p.t <= sum(p.k), *(k <= v for v, k in p.shapes)) for p in numbers]
+    each = [sympy.And(p.t <= p.width, *(k <= points_of(v) for v, k in p.shapes)) for p in numbers]
     return [sympy.Or(*each)] if each else []
 
 

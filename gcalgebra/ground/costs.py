@@ -56,6 +56,8 @@ BYTES_PER_PART = 8000
 BYTES_PER_MODEL_CHARACTER = 100
 #: What a test model keeps for each tuple of a higher strength.
 BYTES_PER_LISTED_TUPLE = 400
+#: What classifying keeps for each block and set of points, and for each partial design.
+BYTES_PER_CLASSIFIED_CELL, BYTES_PER_CERTIFICATE = 100, 150
 #: Points in all the blocks of a design that search will build as a template.
 TEMPLATE_POINTS = 100_000
 
@@ -67,6 +69,9 @@ DEFAULT_STEPS, PYTHON_PAIRS = 50_000, 400_000
 SPARE_TUPLES = 3_000_000
 
 # Work.
+
+#: The SMT solver's steps for one side condition, and for one attempt at a proof.
+CONDITION_STEPS, PROOF_STEPS = 60_000, 600_000
 
 #: The work that a brief search can count on in a second.
 WORK_PER_SECOND = 4e8

@@ -20,7 +20,8 @@ from gcalgebra.ground.arithmetic import (
     minimum,
     number,
 )
-from gcalgebra.ground.errors import InvalidParameters, NoSuchPart, WrongType
+from gcalgebra.ground.errors import InvalidParameters, NoSuchPart, NotApplicable, WrongType
+from gcalgebra.ground.limits import limits
 from gcalgebra.ground.text import brief, plural, vector
 
 Part = tuple[int, ...]
@@ -42,23 +43,42 @@ class Parameters:
 
     @classmethod
     def parse(cls, v: Any, k: Any, t: Any, lam: Any = 1) -> "Parameters":
-        p = cls(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
-        if len(p.v) != len(p.k):
-            raise InvalidParameters(f"v has {plural(len(p.v), 'part')} but k has {len(p.k)}")
+        p = cls.unchecked(v, k, t, lam)
         plain = p.is_concrete and min(p.k) >= 1 and all(map(le, p.k, p.v))
         for i, (vi, ki) in enumerate(() if plain else p.shapes):
             if decide(ki >= 1) is False:
                 raise InvalidParameters(f"part {i}: k must be at least 1, not {brief(ki)}")
-            if decide(ki <= vi) is False:
+            if decide(ki <= points_of(vi)) is False:
                 raise InvalidParameters(f"part {i}: k = {brief(ki)} exceeds v = {brief(vi)}")
         for name, value in (("t", p.t), ("lam", p.lam)):
             if decide(value >= 1) is False:
                 raise InvalidParameters(f"{name} must be at least 1, not {brief(value)}")
-        if decide(p.t <= sum(p.k)) is False:
+        if decide(p.t <= p.width) is False:
             raise InvalidParameters(
                 f"t = {brief(p.t)} exceeds sum(k) = {brief(sum(p.k))}, the size of a block"
             )
         return p
+
+    @classmethod
+    def unchecked(cls, v: Any, k: Any, t: Any, lam: Any = 1) -> "Parameters":
+        """Numbers of the right kinds, which need not be those of any design."""
+        vs, ks = numbers(v, "v"), numbers(k, "k")
+        if not is_collection(k):
+            ks *= len(vs)
+        if len(vs) != len(ks):
+            raise InvalidParameters(f"v has {plural(len(vs), 'part')} but k has {len(ks)}")
+        p = cls(vs, ks, number(t, "t"), number(lam, "lam"))
+        if concrete(*{*vs, *ks}, p.t, p.lam):
+            return p
+        if any(hasattr(x, "copies") for x in (*ks, p.t, p.lam)):
+            raise InvalidParameters("repeated(...) belongs in v; its entry of k serves every copy")
+        shapes: list[Shape] = []
+        for x, size in p.shapes:
+            known = hasattr(x, "copies") and concrete(x.copies)
+            limits.check("memory", 100 * x.copies if known else 0, "a parent with so many parts")
+            shapes += [(x.points, size)] * x.copies if known else [(x, size)]
+        vs, ks = zip(*shapes)
+        return cls(vs, ks, p.t, p.lam)
 
     @classmethod
     def of(cls, shapes: Iterable[Shape], t: Number, lam: Number = 1) -> "Parameters":
@@ -87,6 +107,22 @@ class Parameters:
         return set(self.k) == {1}
 
     @property
+    def has_repeats(self) -> bool:
+        """Whether a part stands for a symbolic number of copies."""
+        return any(hasattr(v, "copies") for v in self.v)
+
+    @property
+    def width(self) -> Number:
+        """The points in a block."""
+        return sum(k * copies_of(v) for v, k in self.shapes)
+
+    def refuse_repeats(self) -> None:
+        if self.has_repeats:
+            raise NotApplicable(
+                f"{self} has a symbolic number of parts: give it a value with .subs()"
+            )
+
+    @property
     def starts(self) -> list[int]:
         """Where each part begins when all points are numbered from 0, and then their total."""
         return [0, *accumulate(self.v)]
@@ -105,8 +141,13 @@ class Parameters:
 
     def derived(self, i: int) -> "Parameters":
         """What the blocks through one point of part ``i`` must cover."""
-        shapes = [(v - (j == i), k - (j == i)) for j, (v, k) in enumerate(self.shapes)]
+        shapes = [(v - int(j == i), k - int(j == i)) for j, (v, k) in enumerate(self.shapes)]
         return Parameters.of([s for s in shapes if s[1] != 0], self.t - 1, self.lam)
+
+    def through(self, parts: Block) -> "Parameters":
+        """What the blocks through fewer than t points must cover."""
+        shapes = [(v - len(x), k - len(x)) for (v, k), x in zip(self.shapes, parts) if k > len(x)]
+        return Parameters.of(shapes, self.t - sum(map(len, parts)), self.lam)
 
     def sorted(self) -> "Parameters":
         return Parameters.of(sorted(self.shapes, reverse=True), self.t, self.lam)
@@ -140,6 +181,15 @@ class Parameters:
 
     def __repr__(self) -> str:
         return self.describe("GC")
+
+
+def points_of(v: Number) -> Number:
+    """The points in a part, or in each copy of a repeated one."""
+    return getattr(v, "points", v)
+
+
+def copies_of(v: Number) -> Number:
+    return getattr(v, "copies", 1)
 
 
 def is_collection(value: Any) -> bool:

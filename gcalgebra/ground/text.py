@@ -16,7 +16,7 @@ def brief(n: Any) -> str:
 
 
 def amount(n: int) -> str:
-    return f"{n:,}" if n < 10**40 else brief(n)
+    return f"{n:,}" if isinstance(n, int) and n < 10**40 else brief(n)
 
 
 def plural(n: int, noun: str) -> str:

@@ -25,15 +25,15 @@ class Family(Source):
     """Flat blocks or rows from ``make(*arguments)``, with points from 0."""
 
     description: str
-    text: str
+    text: str  # the call in ``designs``, if there is one
     make: Callable[..., Iterable[Flat]]
     arguments: tuple
 
     def describe(self) -> str:
         return self.description
 
-    def expression(self, *operands: str) -> str:
-        return self.text
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return self.text and f"designs.{self.text}"
 
     def blocks(self, p: Parameters) -> Iterable[Block]:
         rows = self.make(*self.arguments)
@@ -104,7 +104,7 @@ def developed(t: int, k: int, lam: int = 1) -> Iterator[Recipe]:
     for ((g, v), *others), text in starters.stored(t, k, lam).items():
         if g == 1 and not others:
             name = f"a {t}-({v}, {k}, {lam}) design, from base blocks under a group"
-            rule = Family(name, f"from_starters({v}, {k}, {t}, {lam})", starters.developed, (text,))
+            rule = Family(name, "", starters.developed, (text,))
             yield _balanced(rule, v, k, lam, t)
 
 
@@ -122,7 +122,9 @@ def menon(m: int) -> Recipe:
     return _balanced(rule, 4 * u * u, 2 * u * u - u, u * u - u)
 
 
-def triple_system(v: int, lam: int) -> Recipe:
+def triple_system(v: int, lam: int) -> Recipe | None:
+    if v < 5 or not {2: v % 3 < 2 and v not in (6, 7), 3: v % 2 == 1, 6: True}.get(lam):
+        return None
     name = f"triple system of index {lam}, from an idempotent Latin square"
     rule = Family(name, f"triple_system({v}, {lam})", small_blocks.repeated_triples, (v, lam))
     return _balanced(rule, v, 3, lam)

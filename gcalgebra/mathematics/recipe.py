@@ -12,7 +12,7 @@ from gcalgebra.ground.errors import NotApplicable
 from gcalgebra.ground.labels import Labels
 from gcalgebra.ground.limits import limits
 from gcalgebra.ground.parameters import Block, Blocks, Parameters
-from gcalgebra.ground.text import amount, plural, tree
+from gcalgebra.ground.text import amount, clipped, plural, tree
 
 Condition = tuple[Truth, str]  # what must hold, and what to say if it fails
 
@@ -46,9 +46,9 @@ class Rule:
         """The name of the step and of its theorem."""
         raise NotImplementedError
 
-    def expression(self, *operands: str) -> str:
-        name = "".join(f"_{c.lower()}" if c.isupper() else c for c in type(self).__name__)
-        return f"{name[1:]}({', '.join(operands)})"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        """This step in public names, with {0} and {1} for its operands. Empty if it has none."""
+        return ""
 
     def undecided(self, *operands: Parameters) -> list[Truth]:
         """Refuse operands that break a condition; return the conditions that symbols leave open."""
@@ -111,7 +111,8 @@ class Recipe:
         for node in self.steps(skip_built=True):
             made = done[id(node)]
             inputs = node.inputs if node.blocks else tuple(history[id(x)] for x in node.inputs)
-            kept = made.blocks if node is self or not inputs else ()
+            is_leaf = not inputs or isinstance(node.rule, Stated)
+            kept = made.blocks if node is self or is_leaf else ()
             history[id(node)] = evolve(made, inputs=inputs, blocks=kept)
         return history[id(self)]
 
@@ -122,10 +123,15 @@ class Recipe:
         return evolve(self, size=len(blocks), blocks=blocks)
 
     def expression(self) -> str:
+        """A line for people to read, with dots for blocks and for whatever is long."""
         texts: dict[int, str] = {}
         for node in self.steps():
-            operands = [texts[id(x)] if len(texts[id(x)]) < 120 else "..." for x in node.inputs]
-            texts[id(node)] = node.rule.expression(*operands)
+            operands = [texts[id(x)] if len(texts[id(x)]) < 160 else "..." for x in node.inputs]
+            if isinstance(node.rule, Stated):
+                texts[id(node)] = node.rule.text
+            else:
+                template = node.rule.spelling(node.p, *node.inputs)
+                texts[id(node)] = clipped(template.format(*operands) or f"{node.p}(...)", 400)
         return texts[id(self)]
 
     def explain(self, as_bound: bool = False) -> str:
@@ -149,9 +155,6 @@ class Stated(Rule):
 
     def describe(self) -> str:
         return self.description
-
-    def expression(self, *operands: str) -> str:
-        return self.text
 
 
 def given(

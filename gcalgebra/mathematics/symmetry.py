@@ -5,6 +5,7 @@ A permutation acts on the points of all parts together, numbered from 0 as in sy
 
 from collections import Counter
 from collections.abc import Sequence
+from hashlib import blake2b
 from itertools import pairwise
 from typing import Any
 
@@ -93,3 +94,14 @@ def developed(p: Parameters, base: Sequence[Block], generators: list[list[int]])
                 limits.check("points", len(rows) * len(row), "developing these base blocks")
     starts = p.starts
     return [split(starts, row) for row in rows]
+
+
+def certificate(p: Parameters, blocks: Blocks, permute_parts: bool, rooted: bool = False) -> bytes:
+    """Equal just for isomorphic lists of blocks. If ``rooted``, the first point must stay."""
+    graph, colours = _coloured_graph(p, blocks, permute_parts)
+    colours[0] = len(p.v) + len(blocks) + 1 if rooted else 0
+    graph.vs["colour"] = colours
+    form = graph.permute_vertices(graph.canonical_permutation(color=colours))
+    return blake2b(
+        repr((form.vs["colour"], sorted(form.get_edgelist()))).encode(), digest_size=20
+    ).digest()

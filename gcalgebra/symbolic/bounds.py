@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import sympy
 from attrs import frozen
 
+from gcalgebra.engines.reasoning import Reasoner
 from gcalgebra.ground.arithmetic import Number, Size, Sizes, binomial, both, concrete, decide, when
 from gcalgebra.ground.errors import NotApplicable
 from gcalgebra.ground.parameters import Parameters
@@ -14,6 +15,7 @@ from gcalgebra.mathematics.rules.minimax import FromCovering, minimax_shape
 from gcalgebra.mathematics.rules.products import BlockRecursion, Concatenation
 from gcalgebra.mathematics.rules.strength import Complete, StrengthOne
 from gcalgebra.parent import GC, as_parent
+from gcalgebra.symbolic.closed_forms import Form, exists, known_value
 from gcalgebra.symbolic.covering_number import C
 
 Named = tuple[tuple[str, Number], ...]
@@ -94,25 +96,41 @@ class SymbolicBounds:
 
 
 def symbolic_bounds(p: Parameters) -> SymbolicBounds:
-    return SymbolicBounds(C(p.v, p.k, p.t, p.lam), tuple(_lower(p)), tuple(_upper(p)))
+    p.refuse_repeats()
+    exact = [(form.name, form.value) for form in filter(None, [p.t != 1 and _known(p)])]
+    lower, upper = (*exact, *lower_formulas(p)), (*exact, *_upper(p))
+    return SymbolicBounds(C(p.v, p.k, p.t, p.lam), lower, upper)
 
 
-def _lower(p: Parameters) -> Iterator[tuple[str, Number]]:
+def _known(p: Parameters) -> Form | None:
+    return known_value(p, Reasoner([exists(p)]))
+
+
+def lower_formulas(p: Parameters) -> Iterator[tuple[str, Number]]:
     yield "strength 1 (Propositions 2.5 and 2.6)", paper.strength_one(p)
     if not concrete(p.t) or p.t == 1:
         return
     yield "Schönheim bound on a part (Theorem 1.3, Corollary 3.10)", paper.single_parts(p)
     yield "edge count (Proposition 3.7)", paper.edge_count(p)
+    for i, k in enumerate(p.k if len(p.v) > 1 else ()):
+        if (
+            decide(k >= p.t)
+            and not (part := p.restricted([i])).is_concrete
+            and (form := _known(part))
+        ):
+            yield f"part {i} alone: {form.name}", form.value
     if len(p.v) > 1:
         yield "edge count on two parts (Propositions 4.2 to 4.4)", paper.best_pair(p)
+    if len(p.v) > 2:
+        yield "edge count between parts (Proposition 4.2)", paper.multipartite_edge_count(p)
     if 1 < len(p.v) <= _ORDERED_PARTS:
         yield "nested ceilings (Corollary 5.2)", paper.nested_ceilings(p)
 
 
 def _optimal(p: Parameters) -> Recipe:
     """A stand-in for a smallest design."""
-    size = paper.strength_one(p) if p.t == 1 else C(p.v, p.k, p.t, p.lam)
-    return Recipe(Rule(), p, size)
+    form = None if p.is_concrete and p.t != 1 else _known(p)
+    return Recipe(Rule(), p, form.value if form else C(p.v, p.k, p.t, p.lam))
 
 
 def _upper(p: Parameters) -> Iterator[tuple[str, Number]]:
@@ -141,6 +159,7 @@ def rodl(v: GC | Sizes, k: Sizes | None = None, t: Size | None = None, lam: Size
     (7, binomial(v, 3)/4)
     """
     p = as_parent(v, k, t, lam)._p
+    p.refuse_repeats()
     if len(p.v) > 1:
         raise NotApplicable(f"Rödl's theorem is about one part, and {p} has {len(p.v)}")
     return sympy.sympify(p.lam) * binomial(p.v[0], p.t) / binomial(p.k[0], p.t)

@@ -1,25 +1,30 @@
 """The covering number as a sympy function."""
 
+from functools import lru_cache
+from math import prod
 from typing import Any
 
 import sympy
 
 from gcalgebra.bounds import Bounds
 from gcalgebra.engines import answers
-from gcalgebra.ground.arithmetic import Size, Sizes, concrete, number
+from gcalgebra.ground.arithmetic import Size, Sizes, concrete
 from gcalgebra.ground.errors import InvalidParameters, NotApplicable, TooLarge
-from gcalgebra.ground.parameters import Parameters, numbers
-from gcalgebra.ground.text import plural
+from gcalgebra.ground.parameters import Parameters, copies_of, points_of
 from gcalgebra.mathematics.proofs.paper import strength_one
 from gcalgebra.parent import GC, parent_of
 from gcalgebra.symbolic.calculus import IntegerFunction, refuse_infinity
+from gcalgebra.symbolic.repeats import repeated
+
+_LARGEST_EXPANDED = 30  # exponent
 
 
 class C(IntegerFunction):
     """``C(v, k, t, lam=1)`` or ``C(parent)``: the fewest blocks in a design.
 
     It is an Integer where the bounds meet, and 0 where no design exists. As in the Schönheim
-    recursion, a part with k = 0 does not count, and strength 0 needs ``lam`` blocks.
+    recursion, a part with k = 0 does not count, and strength 0 needs ``lam`` blocks. The order of
+    the parts, and the way that a polynomial is written, make no difference.
 
     >>> C((100, 7), (98, 3), 2), C(4, 2, 3), C(40, 9, 4) + 1
     (7, 0, C(40, 9, 4) + 1)
@@ -38,9 +43,7 @@ class C(IntegerFunction):
         if isinstance(v, GC) and k is None and t is None:
             return cls(v.v, v.k, v.t, v.lam, **options)
         refuse_infinity(v, k, t, lam)
-        p = Parameters(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
-        if len(p.v) != len(p.k):
-            raise InvalidParameters(f"v has {plural(len(p.v), 'part')} but k has {len(p.k)}")
+        p = Parameters.unchecked(v, k, t, lam)
         for name, value, least in (*(("k", x, 0) for x in p.k), ("t", p.t, 0), ("lam", p.lam, 1)):
             if _at_most(value, least - 1):
                 raise InvalidParameters(f"{name} must be at least {least}, not {value}")
@@ -57,7 +60,7 @@ class C(IntegerFunction):
         p = parameters(arguments)
         if is_void(p):
             return sympy.S.Zero
-        if p.t == 0 and all(_at_most(k, v) for v, k in p.shapes):
+        if p.t == 0 and all(_at_most(k, points_of(v)) for v, k in p.shapes):
             return sympy.sympify(p.lam)
         try:
             bounds = bounds_of(p) if p.is_concrete else None
@@ -77,24 +80,31 @@ class C(IntegerFunction):
         return bounds_of(p)
 
     def doit(self, **hints: Any) -> Any:
-        """Apply the paper's equalities, as far as the assumptions on the symbols justify them.
+        """Apply the paper's equalities and the known values, as far as the assumptions justify.
 
         >>> v = sympy.Symbol("v", integer=True, positive=True)
-        >>> C((v, v), (3, 3), 2).doit()
-        C(v, 3, 2)
+        >>> C((v, v), 5, 2).doit(), C(6 * v + 1, 3, 2).doit()
+        (C(v, 5, 2), v*(6*v + 1))
         """
         p = parameters(
             [x.doit(**hints) for x in self.args] if hints.get("deep", True) else self.args
         )
-        shapes = list(p.shapes)
+        shapes = [(points_of(v) if _at_most(p.t, k) else v, k) for v, k in p.shapes]
         for j in reversed(range(len(shapes))):
             if _is_free(shapes[j], shapes[:j] + shapes[j + 1 :], p.t):
                 del shapes[j]
         v, k = zip(*shapes)
+        p = Parameters(v, k, p.t, p.lam)
         if p.t == 1 and all(_at_most(1, x) for x in k):
-            exists = sympy.And(*(True if _at_most(b, a) else sympy.Le(b, a) for a, b in shapes))
-            return sympy.Piecewise((strength_one(Parameters(v, k, 1, p.lam)), exists), (0, True))
-        return C(v, k, p.t, p.lam)
+            p = Parameters(tuple(map(points_of, v)), k, 1, p.lam)
+            exists = sympy.And(*(True if _at_most(b, a) else sympy.Le(b, a) for a, b in p.shapes))
+            return sympy.Piecewise((strength_one(p), exists), (0, True))
+        number = C(v, k, p.t, p.lam)
+        value = _known_value(number) if isinstance(number, C) and number.free_symbols else None
+        return number if value is None else value
+
+    def _hashable_content(self) -> tuple:
+        return _normal_form(self.args)
 
     def _eval_simplify(self, **_: Any) -> Any:
         return self.doit()
@@ -103,9 +113,12 @@ class C(IntegerFunction):
         """By Rödl's theorem, for one part whose k and t stay fixed."""
         p = parameters(self.args)
         (v, k), fixed = p.shapes[0], sympy.Tuple(*p.k, p.t, p.lam)
-        if len(p.v) > 1 or fixed.has(x) or not _at_most(p.t, k):
+        if len(p.v) > 1 or p.has_repeats or fixed.has(x):
             return None
-        return v, p.lam * v**p.t / sympy.ff(k, p.t)
+        density = sympy.Piecewise(
+            (p.lam / sympy.ff(k, p.t), _at_most(p.t, k) or p.t <= k), (0, True)
+        )
+        return v, density * v**p.t
 
     @staticmethod
     def _imp_(*arguments: Any) -> Any:
@@ -127,16 +140,51 @@ class C(IntegerFunction):
 
 def parameters(arguments: Any) -> Parameters:
     """The arguments of a ``C``, which need not be those of any design."""
-    v, k, t, lam = (*arguments, 1)[:4]
-    return Parameters(numbers(v, "v"), numbers(k, "k"), number(t, "t"), number(lam, "lam"))
+    return Parameters.unchecked(*arguments)
+
+
+@lru_cache(maxsize=4096)
+def _normal_form(arguments: tuple) -> tuple:
+    v, k, *rest = (_expanded(x) for x in arguments)
+    parts = zip(*(x if isinstance(x, sympy.Tuple) else [x] for x in (v, k)))
+    return sympy.Tuple(*sorted((sympy.Tuple(*x) for x in parts), key=sympy.default_sort_key)), *rest
+
+
+def _expanded(x: Any) -> Any:
+    if isinstance(x, sympy.Tuple | repeated):
+        return x.func(*map(_expanded, x.args))
+    small = all(
+        abs(power.exp) <= _LARGEST_EXPANDED for power in x.atoms(sympy.Pow) if power.exp.is_Number
+    )
+    return sympy.expand(x) if small else x
+
+
+@lru_cache(maxsize=1024)
+def _known_value(number: C) -> Any:
+    from gcalgebra.engines.reasoning import Reasoner
+    from gcalgebra.symbolic import closed_forms
+
+    if not all(x.is_integer for x in number.free_symbols):
+        return None
+    p, reasoner = parameters(number.args), Reasoner()
+    entries = [*map(points_of, p.v), *p.k, p.t, p.lam]
+    if not all(sympy.sympify(x).is_integer for x in entries):
+        return None
+    if p.t == p.width and all(_at_most(0, points_of(v)) for v in p.v):  # even with no design
+        return p.lam * prod(sympy.binomial(points_of(v), k) ** copies_of(v) for v, k in p.shapes)
+    form = (
+        closed_forms.known_value(p, reasoner) if reasoner.follows(closed_forms.exists(p)) else None
+    )
+    return form and (sympy.factor if form.value.is_polynomial() else sympy.factor_terms)(form.value)
 
 
 def is_void(p: Parameters) -> bool:
-    return _at_most(sum(p.k) + 1, p.t) or any(_at_most(v + 1, k) for v, k in p.shapes)
+    return _at_most(p.width + 1, p.t) or any(_at_most(points_of(v) + 1, k) for v, k in p.shapes)
 
 
 def bounds_of(p: Parameters, building: bool = True) -> Bounds:
     """With ``building``, the upper bound counts what ``an_element()`` builds quickly."""
+    p.refuse_repeats()
     parent = parent_of(Parameters.of([x for x in p.shapes if x[1] != 0], p.t, p.lam))
     if not building or not p.is_concrete:
         return parent.bounds()
@@ -152,11 +200,12 @@ def _at_most(a: Any, b: Any) -> bool:
 
 def _is_free(part: tuple, others: list[tuple], t: Any) -> bool:
     """Whether ``part`` changes neither the covering number nor whether a design exists."""
-    v, k = part
+    v, k = points_of(part[0]), part[1]
     if v == k and _at_most(0, k) and others and _at_most(t, sum(l for _, l in others)):
         return True
     # A full part can be copied, shifted and cut down to this one.
     return any(
-        _at_most(t, l) and (part == (w, l) or all(map(_at_most, (l, k, v - k), (k, v, w - l))))
+        _at_most(t, l)
+        and ((v, k) == (w, l) or all(map(_at_most, (l, k, v - k), (k, v, points_of(w) - l))))
         for w, l in others
     )

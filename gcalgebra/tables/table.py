@@ -56,13 +56,16 @@ def family(
         [_choices(x, name) for x in (given if isinstance(given, (tuple, list)) else [given])]
         for name, given in (("v", v), ("k", k))
     )
-    if len(vs) != len(ks) or not vs:
+    copies = 1 if isinstance(k, (tuple, list)) else len(vs)
+    if len(vs) != len(ks) * copies or not vs:
         raise InvalidParameters(f"v has {plural(len(vs), 'part')} but k has {len(ks)}")
     axes = [_choices(t, "t"), _choices(lam, "lam"), *ks, *vs]
     count = prod(len(axis[: MOST_CELLS + 1]) for axis in axes)
     if count > MOST_CELLS:
         raise TooLarge(f"a table has up to {amount(MOST_CELLS)} cells, and this family has more")
-    cells: Iterator[Any] = ((x[2 + len(ks) :], x[2 : 2 + len(ks)], *x[:2]) for x in product(*axes))
+    cells: Iterator[Any] = (
+        (x[2 + len(ks) :], x[2 : 2 + len(ks)] * copies, *x[:2]) for x in product(*axes)
+    )
     return [GC(*x) for x in cells if all(map(int.__ge__, x[0], x[1])) and x[2] <= sum(x[1])]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from attrs import frozen
 from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
+from sympy.logic.boolalg import Boolean
 
 from gcalgebra.conjectures.trials import Fate, Verdict, try_out
 from gcalgebra.design import Design
@@ -17,6 +18,7 @@ from gcalgebra.ground.errors import InvalidBlock
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.ground.text import plural
 from gcalgebra.parent import GC
+from gcalgebra.theorems.relations import relations
 
 Verifier = Callable[[tuple, tuple, int, int, list], bool]  # of v, k, t, lam and blocks
 _HELP_WIDTH = 92
@@ -105,6 +107,28 @@ class Theorem(_Documented):
         )
         text = [f"{self.source}.", *about, f"{example}\n{self.true or run}"]
         object.__setattr__(self, "__doc__", "\n\n".join(text))
+
+    @property
+    def relation(self) -> Boolean | None:
+        """The statement as a relation in ``C``, which holds under ``assuming``.
+
+        It has up to three parts. It is None for a statement that is no relation between numbers.
+
+        >>> from gcalgebra import theorems
+        >>> theorems.macneish.relation
+        C(v*w, k*l, t) <= C(v, k, t)*C(w, l, t)
+        """
+        return relations().get(self.name, (None, None))[0]
+
+    @property
+    def assuming(self) -> Boolean | None:
+        """The hypotheses of ``relation``.
+
+        >>> from gcalgebra import theorems
+        >>> theorems.duplication.assuming
+        k >= t
+        """
+        return relations().get(self.name, (None, None))[1]
 
     def check(
         self, max_examples: int = 100, seed: int = 0, verifier: Verifier = _verifies

@@ -7,22 +7,11 @@ from random import Random
 import numpy as np
 
 from gcalgebra.atlas.finders.exact_orbits import ExactCover
+from gcalgebra.atlas.finders.settings import coset_spaces
 from gcalgebra.engines.search import groups
-from gcalgebra.ground.space import Array
 
 _ATTEMPTS = 12  # with one group
 _MOST_BASE_PAIRS, _LARGEST_ORDER = 260, 100
-
-
-def _cosets(group: groups.Group, points: int, random: Random) -> Array:
-    """An action on this many points, with orbits that are mostly long."""
-    orbits, start = [], 0
-    while start < points:
-        sizes = [size for size in group.by_index if start + size <= points]
-        size = random.choices(sizes, [size**3 for size in sizes])[0]
-        orbits.append(group.on_cosets(random.choice(group.by_index[size])) + start)
-        start += size
-    return np.hstack(orbits)
 
 
 def _attempt(v: int, random: Random) -> list[list[int]] | None:
@@ -31,7 +20,7 @@ def _attempt(v: int, random: Random) -> list[list[int]] | None:
     if not v * v / 2 / _MOST_BASE_PAIRS <= group.order <= _LARGEST_ORDER:
         return None
     shares = ((0, 2), (2, 8), (10, v - 10))
-    images = np.hstack([_cosets(group, size, random) + start for start, size in shares])
+    images = np.hstack([coset_spaces(group, size, random) + start for start, size in shares])
     images = np.unique(images, axis=0).astype(np.int16)
     pairs = set[frozenset[int]]()
     while len(taken := set[int]().union(*pairs)) < 8 and len(taken) == 2 * len(pairs):

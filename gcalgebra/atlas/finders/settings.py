@@ -7,6 +7,7 @@ import numpy as np
 from attrs import frozen
 from sympy import divisors, factorint
 
+from gcalgebra.engines.search import groups
 from gcalgebra.ground.space import Array
 from gcalgebra.mathematics.families.fields import field
 
@@ -124,3 +125,37 @@ def on_halves(k: int, n: int, random: Random) -> Generators:
     swap = _product(_product(pair[::-1], np.arange(half)), np.arange(n))
     shifts = (_product(np.arange(2 * k), g) for g in ring.shifts)
     return [*shifts, _product(_cycles(k, half, half), scale), swap]
+
+
+def coset_spaces(group: groups.Group, points: int, random: Random) -> Array:
+    """An action on this many points, with orbits that are mostly long."""
+    orbits, start = [np.zeros((group.order, 0), int)], 0
+    while start < points:
+        sizes = [size for size in group.by_index if start + size <= points]
+        size = random.choices(sizes, [size**3 for size in sizes])[0]
+        orbits.append(group.on_cosets(random.choice(group.by_index[size])) + start)
+        start += size
+    return np.hstack(orbits)
+
+
+def on_any_group(g: int, u: int, last: int, random: Random) -> Generators | None:
+    """A group from the search's library, on ``u`` groups of ``g`` points and on ``last`` more."""
+    group = groups.library(random.randrange(groups.LIBRARY_SIZE))
+    if g == 1:
+        images = coset_spaces(group, u, random)
+    elif u not in group.by_index:
+        return None
+    else:
+        whole = group.subgroups[n := random.choice(group.by_index[u])]
+        inside = [h for h, flags in enumerate(group.subgroups) if (flags <= whole).all()]
+        spaces, owners, left = [], [], g * u
+        while left:
+            fitting = [h for h in inside if group.order // group.subgroups[h].sum() <= left]
+            h = min(random.choices(fitting, k=3), key=lambda h: group.subgroups[h].sum())
+            spaces.append(group.on_cosets(h) + g * u - left)
+            owners.append(group.on_cosets(n)[np.unique(spaces[-1][:, 0], return_index=True)[1], 0])
+            left -= spaces[-1].shape[1]
+        order = np.argsort(np.concatenate(owners), kind="stable")
+        images = np.argsort(order)[np.hstack(spaces)[:, order]]
+    images = np.hstack([images, coset_spaces(group, last, random) + g * u])
+    return [images[random.randrange(group.order)] for _ in range(4)]

@@ -23,6 +23,7 @@ Starter = tuple[list[list[int]], list[list[int]]]  # generators and base blocks
 _ATTEMPTS = 25  # with one group
 _MOST_BASE_PAIRS = {3: 400, 4: 260, 5: 170}  # by block size; backtracking fails past these
 _FEW_BASE_PAIRS = 130
+_ANY_GROUP_SHARE = 0.7  # of the draws; the rest are cyclic groups with multipliers
 
 
 def _search(
@@ -99,6 +100,8 @@ def _attempt(
     def draw(random: Random) -> settings.Generators | None:
         if t == 5:
             return list(map(np.array, projective_line_maps(u - 1, special=True)))
+        if t == 2 and random.random() < _ANY_GROUP_SHARE:
+            return settings.on_any_group(g, u, last, random)
         if g == 1:
             return settings.on_copies([u, last][: len(groups)], k, random)
         return settings.on_cosets(g, u, last, k, random)

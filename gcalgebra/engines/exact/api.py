@@ -1,6 +1,7 @@
 """Close the gap from both sides: a solver raises the lower bound while search lowers the upper."""
 
 from contextlib import suppress
+from pathlib import Path
 
 from gcalgebra.engines import answers
 from gcalgebra.engines.exact.model import Question, check_size
@@ -9,6 +10,7 @@ from gcalgebra.engines.search.api import improve, is_quick, search
 from gcalgebra.engines.search.footprint import affordable_lanes
 from gcalgebra.engines.search.options import Options
 from gcalgebra.engines.search.progress import Progress
+from gcalgebra.formats.storage import check_writable, write_atomically
 from gcalgebra.ground import clock, costs, coverage
 from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
@@ -17,11 +19,18 @@ from gcalgebra.mathematics.recipe import Recipe, given
 
 
 def solve(
-    p: Parameters, options: Options, stored: bool, start: Recipe | None = None
+    p: Parameters,
+    options: Options,
+    stored: bool,
+    start: Recipe | None = None,
+    evidence: Path | None = None,
 ) -> tuple[Proof, Recipe]:
-    """A ``start`` is a design for the ``reduction`` of ``p``."""
+    """A ``start`` is a design for the ``reduction`` of ``p``. Refutations go to ``evidence``."""
+    if evidence:
+        check_writable(Path(f"{evidence}.cnf"))
+    trusting = stored and not evidence
     deadline = clock.now() + options.seconds
-    proof, (core, lift) = answers.lower_bound(p, stored), reduction(p)
+    proof, (core, lift) = answers.lower_bound(p, trusting), reduction(p)
     best, floor = start or answers.plan(core, stored), proof.value
     if best.size == floor:
         return proof, lift(best)
@@ -36,7 +45,7 @@ def solve(
         check_size(core, floor)
 
     def least(q: Parameters) -> int:
-        return answers.lower_bound(q, stored).value
+        return answers.lower_bound(q, trusting).value
 
     question, turn = None, 0
     progress = Progress(options.progress, str(p), floor)
@@ -44,12 +53,14 @@ def solve(
         while best.size > floor and clock.now() < deadline:
             share = 0.2 * 2 ** min(turn, 12)
             with suppress(TooLarge):  # the bounds so far stand, and search goes on
-                question = question or Question(core, floor, least)
+                question = question or Question(core, floor, least, bool(evidence))
             verdict = question and question.answer(min(deadline, clock.now() + share))
             if question and verdict:
                 coverage.verify(core, blocks := question.blocks())
                 best = given(core, blocks, "found by a SAT solver, verified")
-            elif verdict is False:
+            elif question and verdict is False:
+                if evidence:
+                    write_evidence(question, evidence)
                 floor, question = floor + 1, None
             elif (left := deadline - clock.now()) > 0:
                 turn += 1
@@ -80,3 +91,22 @@ def _searched(best: Recipe, options: Options, stored: bool) -> Recipe:
     if not affordable_lanes(best.p, best.size, 1):
         raise TooLarge(f"there is no room to search {best.p}")
     return improve(best, options, stored) if best.blocks else search(best.p, options, stored)
+
+
+def write_evidence(question: Question, path: Path) -> None:
+    """A refuted formula in DIMACS form, which says what it assumes, and its DRAT proof."""
+    notes = [
+        f"There is no {question.p} with {question.n} blocks, and so none with fewer.",
+        "Blocks, the points of a part, and equal parts are taken in descending order.",
+        "The blocks through fewer than t points form a derived design. These bounds are assumed:",
+    ]
+    for q in question.assumed:
+        notes += answers.lower_bound(q, stored=False).explain().split("\n")
+    clauses = [" ".join(map(str, [*clause, 0])) for clause in question.clauses]
+    formula = [
+        *(f"c {line}" for line in notes),
+        f"p cnf {question.variables} {len(clauses)}",
+        *clauses,
+    ]
+    write_atomically(Path(f"{path}.cnf"), "\n".join(formula) + "\n")
+    write_atomically(Path(f"{path}.drat"), "\n".join([*question.refutation(), "0"]) + "\n")

@@ -6,7 +6,6 @@ in descending order, as they are in the greatest matrix of any isomorphism class
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import reduce
 from itertools import chain, pairwise
 from typing import Any
 
@@ -28,12 +27,20 @@ def check_size(p: Parameters, n: int) -> None:
 class Question:
     """``least(q)`` is a lower bound for any parameters, and bounds the blocks through a set."""
 
-    def __init__(self, p: Parameters, n: int, least: Callable[[Parameters], int]) -> None:
+    def __init__(
+        self, p: Parameters, n: int, least: Callable[[Parameters], int], proving: bool = False
+    ) -> None:
         check_size(p, n)
         self.p, self.n, self._least = p, n, least
+        #: The parameters whose bounds are used, and if ``proving``, the formula.
+        self.assumed: dict[Parameters, int] = {}
+        self.clauses: Clauses = []
+        self._proving = proving
         self._card = optional("pysat.card", "solver", "python-sat").CardEnc
-        self._solver = optional("pysat.solvers", "solver").Solver(name="cadical195")
-        self._top, self._conflicts = 0, 100
+        self._solver = optional("pysat.solvers", "solver").Solver(
+            name="cadical195", with_proof=proving
+        )
+        self.variables, self._conflicts = 0, 100
         self._rows = [self._fresh(sum(p.v)) for _ in range(n)]
         self._pending = chain(self._sizes(), self._order(), self._coverage())
 
@@ -49,6 +56,7 @@ class Question:
     def _work(self, until: float) -> bool | None:
         for clauses in self._pending:
             self._solver.append_formula(clauses)
+            self.clauses += clauses if self._proving else []
             if clock.now() > until:
                 return None
         before = clock.now()
@@ -63,13 +71,16 @@ class Question:
         true, starts = set(self._solver.get_model()), self.p.starts
         return [split(starts, (x for x, y in enumerate(row) if y in true)) for row in self._rows]
 
+    def refutation(self) -> list[str]:
+        return self._solver.get_proof()
+
     def _fresh(self, count: int) -> list[int]:
-        self._top += count
-        return list(range(self._top - count + 1, self._top + 1))
+        self.variables += count
+        return list(range(self.variables - count + 1, self.variables + 1))
 
     def _counted(self, encode: Any, variables: list[int], bound: int) -> Clauses:
-        formula = encode(variables, bound, top_id=self._top)
-        self._top = max(self._top, formula.nv)
+        formula = encode(variables, bound, top_id=self.variables)
+        self.variables = max(self.variables, formula.nv)
         return formula.clauses
 
     def _sizes(self) -> Iterator[Clauses]:
@@ -106,7 +117,5 @@ class Question:
                 needed = p.lam
                 if s < p.t:
                     holding[tuple(points)] = held
-                    # From the last part back, since a part that runs out is dropped.
-                    taken = reversed([i for i, part in enumerate(parts) for _ in part])
-                    needed = self._least(reduce(Parameters.derived, taken, p))
+                    needed = self.assumed[p.through(parts)] = self._least(p.through(parts))
                 yield [[]] if needed > self.n else self._counted(self._card.atleast, held, needed)

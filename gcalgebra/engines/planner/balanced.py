@@ -28,8 +28,7 @@ def _direct(v: int, k: int) -> Iterator[Recipe]:
     yield from (x for lam in starters.INDICES for x in developed(k, lam).get(v, ()))
     yield from filter(None, [catalogue.difference_family(v, k)])
     if k == 3:
-        fits = {2: v % 3 < 2 and v not in (6, 7), 3: v % 2 == 1, 6: True}
-        yield from (catalogue.triple_system(v, lam) for lam in fits if fits[lam])
+        yield from filter(None, (catalogue.triple_system(v, lam) for lam in starters.INDICES))
     if v == 2 * k + 1 > 3 and v % 4 == 3 and has_hadamard_matrix(v + 1):
         yield Derivation(0)(catalogue.hadamard_design(v + 1))
     if v == 4 ** (m := v.bit_length() // 2) and 2 * k == v - 2**m:

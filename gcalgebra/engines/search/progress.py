@@ -14,9 +14,13 @@ class Progress:
         self.due, self.width = self.started + (0 if wanted else _QUIET_SECONDS), 0
 
     def update(self, size: int | None) -> None:
+        self.show(
+            f"{'no design yet' if size is None else f'{size} blocks'}, aiming for {self.goal}"
+        )
+
+    def show(self, state: str) -> None:
         if self.shown and (now := time.monotonic()) >= self.due:
-            state = "no design yet" if size is None else f"{size} blocks"
-            line = f"{self.name}: {state}, aiming for {self.goal}; {now - self.started:.0f} s"
+            line = f"{self.name}: {state}; {now - self.started:.0f} s"
             print(f"\r{line:{self.width}}", end="", file=sys.stderr, flush=True)
             self.due, self.width = now + _PERIOD, max(self.width, len(line))
 

@@ -67,9 +67,6 @@ class Stored(Source):
     def describe(self) -> str:
         return "stored in the atlas, found by search"
 
-    def expression(self, *operands: str) -> str:
-        return "atlas(...)"
-
     def blocks(self, p: Parameters) -> Iterable[Block]:
         starts = p.starts
         blocks = [split(starts, row) for row in decoded(self.text)]
@@ -97,7 +94,7 @@ def _array_rows(family: str, arguments: str) -> Iterable[Flat]:
 def array(t: int, q: int, line: str) -> Recipe:
     columns, rows, family, arguments = line.split("|")
     name = f"{_FAMILIES[family][1]} from the atlas, found by search"
-    rule = Family(name, "atlas(...)", _array_rows, (family, arguments))
+    rule = Family(name, "", _array_rows, (family, arguments))
     return Recipe(rule, Parameters.array(int(columns), q, t), int(rows))
 
 

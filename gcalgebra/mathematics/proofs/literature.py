@@ -17,6 +17,8 @@ _RATIOS = {
     3: {6: (3, 2), 7: (17, 11), 8: (8, 5)},
 }  # fmt: skip
 
+#: Where C(v, 4, 2) passes the Schönheim bound, and by how much (Mills).
+QUADRUPLE_EXCESS = {7: 1, 9: 1, 10: 1, 19: 2}
 # Sets of up to this many points index the matrices in Horsley and Singh's bounds.
 _LARGEST_RANK = 4
 
@@ -86,7 +88,7 @@ def small_blocks(v: int, k: int, t: int) -> int:
     """The exact C(v, 3, 2) (Fort and Hedlund) and C(v, 4, 2) (Mills)."""
     if t != 2 or k not in (3, 4):
         return 0
-    return schonheim(v, k, t) + ({7: 1, 9: 1, 10: 1, 19: 2}.get(v, 0) if k == 4 else 0)
+    return schonheim(v, k, t) + (QUADRUPLE_EXCESS.get(v, 0) if k == 4 else 0)
 
 
 def turan(v: int, k: int, t: int) -> int:

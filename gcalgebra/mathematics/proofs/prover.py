@@ -12,6 +12,7 @@ from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.ground.text import amount, tree
 from gcalgebra.mathematics.proofs import literature, paper
+from gcalgebra.mathematics.proofs.nonexistence import no_design, no_orthogonal_array
 
 # The recursion tries every part while it has at most this many states.
 _STATES = 700
@@ -103,6 +104,8 @@ class Prover:
             yield Proof(p, literature.turan(v, k, t), "Turán's theorem")
             yield Proof(p, literature.few_blocks(v, k, t), "ratio threshold (Mills, Todorov)")
             yield Proof(p, literature.de_caen(v, k, t), "de Caen's bound")
+        if t == 2 and (reason := no_design(v, k, p.lam)):
+            yield Proof(p, p.lam * v * (v - 1) // (k * (k - 1)) + 1, reason)
         derived = [0, *(proof.value for proof in chain), p.lam]
         name = "Hanani's refinement" if t == 2 else "Mills-Mullin refinement"
         yield Proof(p, literature.mills_mullin(v, k, derived), name, (chain[0],))
@@ -138,6 +141,5 @@ class Prover:
             reason = f"Kleitman-Spencer-Katona theorem on the {len(sizes)} parts with k = 1"
             yield Proof(p, literature.binary_rows(len(sizes)), reason)
             n = sizes[1]
-            if p.t == 2 and sum(v >= n for v in sizes) > n + 1:
-                reason = f"an orthogonal array on {n} symbols has at most {n + 1} columns"
+            if p.t == 2 and (reason := no_orthogonal_array(sum(v >= n for v in sizes), n)):
                 yield Proof(p, n * n + 1, reason)

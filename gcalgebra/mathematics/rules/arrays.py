@@ -7,6 +7,7 @@ from attrs import frozen
 
 from gcalgebra.ground.labels import Label, Labels
 from gcalgebra.ground.parameters import Block, Blocks, Parameters
+from gcalgebra.ground.text import vector
 from gcalgebra.mathematics.recipe import Condition, Recipe
 from gcalgebra.mathematics.rules.kinds import Binary, Labelled, Unary
 
@@ -48,6 +49,9 @@ class Fusion(Unary):
 
     def describe(self) -> str:
         return f"fusion of {self.times} symbol{'s' * (self.times > 1)} (Colbourn)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"fuse({{0}}, {self.times})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield from _uniform_array(p, "the array")
@@ -99,6 +103,14 @@ class ColumnProduct(Binary):
     def describe(self) -> str:
         return "block recursion with disjoint blocks removed (Stevens-Mendelsohn)"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        counts = Counter(self.sources)
+        copies = [counts[i] for i in range(len(inputs[0].p.v))]
+        grouped = sorted(range(len(p.v)), key=self.sources.__getitem__)
+        order = sorted(range(len(p.v)), key=grouped.__getitem__)
+        text = f"column_product({{0}}, {{1}}, {vector(copies)})"
+        return (text + f".reorder({order})" * (order != sorted(order))) * all(copies)
+
     def conditions(self, a: Parameters, b: Parameters) -> Iterator[Condition]:
         yield min(a.t, b.t) >= 2, "both operands need strength 2"
         yield from _uniform_array(b, "the second operand")
@@ -141,6 +153,9 @@ class RouxDoubling(Binary):
 
     def describe(self) -> str:
         return "Roux doubling"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "roux({0}, {1})"
 
     def conditions(self, a: Parameters, b: Parameters) -> Iterator[Condition]:
         yield from _uniform_array(a, "the first operand")

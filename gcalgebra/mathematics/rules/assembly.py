@@ -35,9 +35,6 @@ class Assembly(Composite):
     def describe(self) -> str:
         return self.description
 
-    def expression(self, *operands: str) -> str:
-        return f"assembly({', '.join(operands)})"
-
     def _grouped(self, inputs: Iterable[Recipe]) -> Iterator[tuple[Layer, list[Recipe]]]:
         pieces = iter(inputs)
         return ((layer, list(islice(pieces, len(layer.places)))) for layer in self.layers)
@@ -76,9 +73,6 @@ class Transversal(Composite):
             " + ".join(map(str, part[:12])) + " + ..." * (len(part) > 12) for part in self.groups
         )
         return f"transversal design on groups {sizes} (Wilson-type construction)"
-
-    def expression(self, *operands: str) -> str:
-        return super().expression(repr(self.p))
 
     def holes(self) -> Iterator[tuple[int, tuple[int, ...], int]]:
         """Each filler's part, groups and number of points."""

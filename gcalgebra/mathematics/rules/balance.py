@@ -7,7 +7,8 @@ from more_itertools import chunked
 
 from gcalgebra.ground.arithmetic import ceil_div, equal, minimum
 from gcalgebra.ground.blocks import filled
-from gcalgebra.ground.labels import Labels
+from gcalgebra.ground.errors import NotApplicable
+from gcalgebra.ground.labels import BLANK, Labels, as_written
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.ground.text import plural
 from gcalgebra.mathematics.families.divisible import Divisible
@@ -21,6 +22,9 @@ class Union(Binary):
 
     def describe(self) -> str:
         return "union of two designs on the same points"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "{0}.union({1})"
 
     def conditions(self, a: Parameters, b: Parameters) -> Iterator[Condition]:
         yield len(a.v) == len(b.v), f"the operands have {len(a.v)} and {len(b.v)} parts"
@@ -38,7 +42,14 @@ class Union(Binary):
         return a.blocks + b.blocks
 
     def labels(self, a: Labelled, b: Labelled) -> Labels:
-        return a.labels
+        for i, (x, y) in enumerate(zip(a.labels, b.labels)):
+            if (
+                x.points
+                and y.points
+                and [*map(as_written, x.points)] != [*map(as_written, y.points)]
+            ):
+                raise NotApplicable(f"part {i} has other labels in each operand: relabel one")
+        return tuple(y if x == BLANK else x for x, y in zip(a.labels, b.labels))
 
 
 @frozen(repr=False)
@@ -50,6 +61,9 @@ class Complement(Unary):
 
     def describe(self) -> str:
         return "complements of the blocks"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "designs.complement({0})"
 
     def parameters(self, a: Parameters) -> Parameters:
         return Parameters(a.v, (a.v[0] - a.k[0],), self.t, self.lam)
@@ -70,6 +84,9 @@ class Residual(Unary):
 
     def describe(self) -> str:
         return f"the other blocks of a symmetric design, {'on' if self.inside else 'off'} the first"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"designs.residual({{0}}{', inside=True' * self.inside})"
 
     def parameters(self, a: Parameters) -> Parameters:
         (v, k), lam = a.shapes[0], a.lam

@@ -40,9 +40,6 @@ class Direct(Source):
 
     p: Parameters
 
-    def expression(self, *operands: str) -> str:
-        return super().expression(repr(self.p))
-
     def parameters(self) -> Parameters:
         return self.p
 

@@ -34,6 +34,9 @@ class FromCovering(Unary):
             return "improved minimax construction (Proposition 3.23 with Theorem 3.18)"
         return "construction from one covering design (Construction 3.20)"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"minimax({p}, {{0}}{', improved=True' * self.improved})"
+
     def conditions(self, c: Parameters) -> Iterator[Condition]:
         yield len(c.v) == 1, f"it starts from a design with one part, not {len(c.v)}"
         for i, (v, k) in enumerate(zip(self.v, self.k)):

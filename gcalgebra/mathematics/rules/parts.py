@@ -10,7 +10,7 @@ from gcalgebra.ground.arithmetic import Number, equal
 from gcalgebra.ground.labels import BLANK, Label, Labels, joined_values
 from gcalgebra.ground.parameters import Block, Parameters
 from gcalgebra.ground.text import clipped, vector
-from gcalgebra.mathematics.recipe import Condition, Recipe, Rule
+from gcalgebra.mathematics.recipe import Condition, Recipe
 from gcalgebra.mathematics.rules.kinds import Labelled, Unary
 
 
@@ -32,8 +32,8 @@ class Restriction(Unary):
     def describe(self) -> str:
         return f"restriction to parts {clipped(str(list(self.indices)))} (Proposition 3.8)"
 
-    def expression(self, *operands: str) -> str:
-        return f"{operands[0]}[{clipped(', '.join(map(str, self.indices)))}]"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}[{', '.join(map(str, self.indices))}]"
 
     def parameters(self, p: Parameters) -> Parameters:
         return p.restricted(self.indices)
@@ -52,6 +52,9 @@ class Reordering(Restriction):
     def describe(self) -> str:
         return f"parts reordered as {clipped(str(list(self.indices)))}"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.reorder({list(self.indices)})"
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield len(self.indices) == len(p.v), f"the order must name all {len(p.v)} parts"
 
@@ -66,8 +69,14 @@ class Duplication(Restriction):
     def describe(self) -> str:
         return f"equivalent parts copied, as {clipped(str(list(self.indices)))} (Lemma 3.12)"
 
-    def expression(self, *operands: str) -> str:
-        return Rule.expression(self, *operands)
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        known, copied = len(inputs[0].p.v), list[int]()
+        order = dict[int, None]()
+        for i in self.indices:
+            copied += [i] * (i in order)
+            order[known + len(copied) - 1 if i in order else i] = None
+        whole = list(order) == list(range(known + len(copied)))
+        return f"{{0}}.duplicate({vector(copied)})" + ("" if whole else str(list(order)))
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         return fullness(p, [i for i, copies in Counter(self.indices).items() if copies > 1])
@@ -77,6 +86,9 @@ class Duplication(Restriction):
 class Representatives(Restriction):
     def describe(self) -> str:
         return "one full part kept from each equivalence class (Theorem 3.13)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "{0}.representatives()"
 
     @classmethod
     def of(cls, p: Parameters) -> "Representatives":
@@ -92,6 +104,9 @@ class WithoutCompleteParts(Restriction):
 
     def describe(self) -> str:
         return "dropping the parts with v = k (Proposition 3.11)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "{0}.drop_complete_parts()"
 
     @classmethod
     def of(cls, p: Parameters) -> "WithoutCompleteParts":
@@ -110,6 +125,9 @@ class CompleteParts(Unary):
 
     def describe(self) -> str:
         return f"parts with v = k = {clipped(vector(self.sizes))} added (Proposition 3.11)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.add_complete_parts({vector(self.sizes)})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         return ((size >= 1, f"a part needs a point, not {size}") for size in self.sizes)
@@ -138,8 +156,8 @@ class Amalgamation(Unary):
     def describe(self) -> str:
         return f"amalgamation of parts {self.i} and {self.j} (Proposition 3.22)"
 
-    def expression(self, *operands: str) -> str:
-        return f"({operands[0]} | ({self.i}, {self.j}))"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"({{0}} | ({self.i}, {self.j}))"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield self.i != self.j, f"part {self.i} cannot be merged with itself"

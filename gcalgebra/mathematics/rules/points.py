@@ -32,6 +32,9 @@ class Deletion(Unary):
     def describe(self) -> str:
         return "point deletion (Lemma 3.15)"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.delete_points({vector(self.v)})"
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         for i, v in enumerate(self.v):
             yield v <= p.v[i], f"part {i} has only {p.v[i]} points, not {v}"
@@ -57,6 +60,9 @@ class Expansion(Unary):
     def describe(self) -> str:
         return "block expansion (Lemma 3.16)"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.expand_blocks({vector(self.k)})"
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         for i, k in enumerate(self.k):
             yield k >= p.k[i], f"part {i} would shrink from k = {p.k[i]} to {k}"
@@ -81,6 +87,9 @@ class Shift(Unary):
 
     def describe(self) -> str:
         return f"shift by {clipped(vector(self.r))} (Proposition 3.23)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.shift({vector(self.r)})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield from ((r >= 0, f"part {i} has r = {r}, below 0") for i, r in enumerate(self.r))
@@ -120,6 +129,9 @@ class Multiple(Unary):
 
     def describe(self) -> str:
         return f"blow-up of every point into {clipped(vector(self.m))}"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.multiple({vector(self.m)})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield from ((m >= 1, f"part {i} has weight {m}, below 1") for i, m in enumerate(self.m))
@@ -161,6 +173,12 @@ class BlowUp(Unary):
     def describe(self) -> str:
         return f"blow-up with weights {clipped(', '.join(map(vector, self.weights)), 90)}"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        source = inputs[0].build()
+        padded = self.of(source.p, source.blocks, self.weights).k != self.k
+        text = f"{{0}}.blow_up({', '.join(str(list(x)) for x in self.weights)})"
+        return text + f".expand_blocks({vector(self.k)})" * padded
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield from _full_unless(p, (new <= old for new, old in zip(self.k, p.k)))
         yield sum(self.k) >= p.t, f"blocks would have {sum(self.k)} points, fewer than t = {p.t}"
@@ -184,6 +202,9 @@ class Relabelling(Unary):
 
     def describe(self) -> str:
         return "relabelling of points"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.relabel({', '.join(str(list(x)) for x in self.images)})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         for i, (v, image) in enumerate(zip(p.v, self.images)):
@@ -216,6 +237,12 @@ class Derivation(Unary):
     def describe(self) -> str:
         which = "the rarest point" if self.point is None else f"point {self.point}"
         return f"derived design at {which} of part {self.part}"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        arguments = [f"{self.point}"] * (self.point is not None) + [f"part={self.part}"] * (
+            self.part > 0
+        )
+        return f"{{0}}.derived({', '.join(arguments)})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield p.t >= 2, "the strength must be at least 2"

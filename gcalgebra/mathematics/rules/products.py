@@ -31,8 +31,8 @@ class Concatenation(Binary):
     def describe(self) -> str:
         return "block-recursive product (Theorem 6.1)"
 
-    def expression(self, *operands: str) -> str:
-        return f"concatenate({operands[0]}, {operands[1]}, method='product')"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "concatenate({0}, {1}, method='product')"
 
     def conditions(self, a: Parameters, b: Parameters, *weaker: Parameters) -> Iterable[Condition]:
         return ()
@@ -68,8 +68,8 @@ class BlockRecursion(Concatenation):
     def describe(self) -> str:
         return "improved block recursion (Theorem 6.3)"
 
-    def expression(self, *operands: str) -> str:
-        return f"concatenate({operands[0]}, {operands[1]}, method='recursive')"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "concatenate({0}, {1}, method='recursive')"
 
     def size(self, p: Parameters, a: Recipe, b: Recipe, *weaker: Recipe) -> int:
         return recursion_size(maximum([a.size, b.size]), *(x.size for x in weaker))
@@ -89,8 +89,8 @@ class Sum(BlockRecursion):
     def describe(self) -> str:
         return "block recursion without the blocks that cover nothing new (Theorem 6.3)"
 
-    def expression(self, *operands: str) -> str:
-        return f"({operands[0]} + {operands[1]})"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "({0} + {1})"
 
     def size(self, p: Parameters, a: Recipe, b: Recipe, *weaker: Recipe) -> int:
         return min(super().size(p, a, b, *weaker), product_size(a.size, b.size))
@@ -128,8 +128,8 @@ class MacNeish(Binary):
     def describe(self) -> str:
         return "MacNeish product (Theorem 6.6, corrected)"
 
-    def expression(self, *operands: str) -> str:
-        return f"({operands[0]} * {operands[1]})"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "({0} * {1})"
 
     def conditions(self, a: Parameters, b: Parameters) -> Iterator[Condition]:
         counts = f"{plural(len(a.v), 'part')} and {plural(len(b.v), 'part')}"
@@ -173,8 +173,8 @@ class Power(Unary):
     def describe(self) -> str:
         return f"MacNeish product of {self.n} copies (Theorem 6.6, corrected)"
 
-    def expression(self, *operands: str) -> str:
-        return f"({operands[0]} ** {self.n})"
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"({{0}} ** {self.n})"
 
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield self.n >= 1, f"the exponent must be at least 1, not {self.n}"

@@ -10,6 +10,7 @@ from gcalgebra.ground.arithmetic import Number, concrete, decide
 from gcalgebra.ground.blocks import filled
 from gcalgebra.ground.labels import Labels
 from gcalgebra.ground.parameters import Block, Parameters, Part
+from gcalgebra.ground.text import vector
 from gcalgebra.mathematics.proofs.paper import (
     complete_size,
     schonheim,
@@ -54,6 +55,9 @@ class Weakening(Unary):
     def describe(self) -> str:
         return f"lowering to strength {self.t} and index {self.lam} (Proposition 2.5)"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{{0}}.lowered({self.t}, {self.lam})"
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         yield self.t >= 1, f"t must be at least 1, not {self.t}"
         yield self.t <= p.t, f"t = {self.t} is above the present {p.t}"
@@ -84,6 +88,9 @@ class Measured(Weakening):
     def describe(self) -> str:
         return f"the same blocks, verified at strength {self.t} and index {self.lam}"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{p}({{0}})"
+
     def conditions(self, p: Parameters) -> Iterator[Condition]:
         return iter(())
 
@@ -94,6 +101,9 @@ class Repetition(Unary):
 
     def describe(self) -> str:
         return f"every block taken {self.copies} times"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"{p}({{0}}.blocks * {self.copies})"
 
     def parameters(self, p: Parameters) -> Parameters:
         return p.at(lam=p.lam * self.copies)
@@ -110,6 +120,9 @@ class Irredundant(Unary):
     def describe(self) -> str:
         return "redundant blocks removed"
 
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return "{0}.irredundant()"
+
     def blocks(self, p: Parameters, a: Recipe) -> Iterable[Block]:
         return slack.irredundant(p, a.blocks)
 
@@ -123,6 +136,9 @@ class StrengthOne(Direct):
 
     def describe(self) -> str:
         return "optimal strength-1 design (Proposition 2.6)"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        return f"designs.strength_one({vector(p.v)}, {vector(p.k)}{f', {p.lam}' * (p.lam > 1)})"
 
     def size(self, p: Parameters) -> int:
         return strength_one(p)
@@ -138,6 +154,10 @@ class StrengthOne(Direct):
 class Complete(Direct):
     def describe(self) -> str:
         return "every possible block"
+
+    def spelling(self, p: Parameters, *inputs: Recipe) -> str:
+        text = f"designs.complete({vector(p.v)}, {vector(p.k)}, {p.t})"
+        return text if p.lam == 1 else f"{p}({text}.blocks * {p.lam})"
 
     def size(self, p: Parameters) -> int:
         return complete_size(p)
