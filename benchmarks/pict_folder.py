@@ -13,7 +13,7 @@ from gcalgebra.cli import main
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", type=Path, help="the folder test/ of microsoft/pict")
 parser.add_argument(
-    "--pict", type=Path, help="the program; with it, compare sizes and not outcomes"
+    "--pict", type=Path, help="the program, to compare sizes instead"
 )
 options = parser.parse_args()
 
@@ -49,7 +49,8 @@ def sizes(folder):
         print(
             f"{path.name}: {ours} in {seconds:.2f} s; PICT {theirs} in {allowed:.2f} s", flush=True
         )
-        yield ours / theirs if status == 0 else float("inf"), seconds
+        if theirs > 0:
+            yield ours / theirs if status == 0 else float("inf"), seconds
 
 
 if options.pict:

@@ -140,10 +140,8 @@ def _order(spec: "Specification", text: str) -> int:
     if text in ("", "max"):
         return len(spec.columns) if text else 2
     t = int(float(text))
-    if t > units or any(not own and t > len(parts) for parts, own in spec.submodels):
-        raise FormatError(
-            f"the order {t} is above the number of parameters in the model or in a sub-model"
-        )
+    if t > units:
+        raise FormatError(f"the order {t} is above the {units} parameters and sub-models")
     return t
 
 

@@ -46,6 +46,8 @@ ROOMY_RANKS = 600_000
 GROWN_RANKS = 20_000
 #: Up to this many, and with few parts, a lane still tries groups and blow-ups.
 GROUPED_RANKS, FEW_PARTS = 6_000_000, 6
+#: Past this many parts, and again past this many, the planner tries fewer constructions.
+MANY_PARTS, VERY_MANY_PARTS = 40, 300
 #: Past this many blocks, verification may go point by point and not by masks.
 MANY_BLOCKS = 10_000
 #: Tuples that may be visited to measure a strength or an index that nobody asked for.

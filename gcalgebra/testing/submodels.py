@@ -35,8 +35,9 @@ def suite(
     brief = evolve(
         options,
         seconds=options.seconds / (2 * len(groups)),
-        steps=options.steps and options.steps // len(groups) + 1,
+        steps=options.steps and options.steps // (2 * len(groups)) + 1,
     )
+    options = evolve(options, steps=options.steps and options.steps // 2 + 1)
     units: list[Unit] = [(parts, _own_cases(wishes, parts, t, kept, brief)) for parts, t in groups]
     inside = {i for parts, _ in groups for i in parts}
     units += (
@@ -78,12 +79,27 @@ def _own_cases(wishes: Wishes, parts: Sequence[int], t: int, kept: Rows, options
     start = list(
         dict.fromkeys(tuple(number[x] for x in row if wishes.part_of[x] in parts) for row in kept)
     )
-    rows = suites.suite(own, start, options, {}, clock.now())
-    return list(
-        dict.fromkeys(
-            tuple(names[x] for x in row if wishes.part_of[names[x]] in parts) for row in rows
-        )
-    )
+
+    def cases(start: Rows) -> Rows:
+        rows = suites.suite(own, start, options, {}, clock.now())
+        inside = (tuple(names[x] for x in row if wishes.part_of[names[x]] in parts) for row in rows)
+        return list(dict.fromkeys(inside))
+
+    found = cases(start)
+    needed = [tuple(number[x] for x in case) for case in _for_outsiders(wishes, parts, tied, found)]
+    return cases(list(dict.fromkeys(start + needed))) if needed else found
+
+
+def _for_outsiders(wishes: Wishes, parts: Sequence[int], tied: set[int], cases: Rows) -> Iterator[Points]:
+    """Further cases, for the values of other factors that go with none of these."""
+    cases = list(cases)
+    for i in sorted(tied.difference(parts)):
+        cluster = wishes.cluster_of[i]
+        for x in wishes.spans[i]:
+            if cluster.holders([x]) and all(cluster.completed([x, *case]) is None for case in cases):
+                row = wishes.completed([x], Random(x)) or ()
+                cases.append(tuple(y for y in row if wishes.part_of[y] in parts))
+                yield cases[-1]
 
 
 def _combined(

@@ -21,14 +21,19 @@ def relabelled(wishes: Wishes, rows: Rows, random: Random, parts: Iterable[int])
 
 
 def made_valid(wishes: Wishes, rows: Rows, random: Random) -> Rows:
-    """A design, relabelled so that few rows break a constraint, and with those few changed."""
+    """A design, relabelled so that few rows break a constraint, and with those few changed.
+
+    The largest parts decide the size, so a row keeps its points in those if it can.
+    """
     tries = min(_RELABELLINGS, 1 + _RELABELLED_POINTS // (len(rows) * len(rows[0])))
     options = (relabelled(wishes, rows, random, wishes.cluster_of) for _ in range(tries))
     rows = max(options, key=lambda rows: sum(wishes.allows(mask_of(row)) for row in rows))
-    return [
-        row if wishes.allows(mask_of(row)) else wishes.completed((), random, row) or row
-        for row in rows
-    ]
+
+    def changed(row: Points) -> Points:
+        core = sorted(row, key=lambda x: -wishes.p.v[wishes.part_of[x]])[: wishes.p.t]
+        return wishes.completed(core, random, row) or wishes.completed((), random, row) or row
+
+    return [row if wishes.allows(mask_of(row)) else changed(row) for row in rows]
 
 
 def _drafts(wishes: Wishes, tuples: Iterable[Points]) -> Iterator[set[int]]:

@@ -11,6 +11,7 @@ from gcalgebra.engines.constraints.cluster import Points
 from gcalgebra.engines.constraints.wishes import Rows, Wishes
 from gcalgebra.ground.logic import mask_of
 
+_WEIGHED = 100  # rows of each kind, when one is to be dropped
 _TENURE, _NOISE, _TABU = 2, 0.002, 1000
 
 
@@ -110,7 +111,11 @@ class PairSearch:
             held = sum((self.tight[x] & self.masks[r]).bit_count() for x in self._points(r))
             return held + self.random.random()
 
-        r, last = min(range(self.kept, len(self.rows)), key=loss), len(self.rows) - 1
+        free, last = range(self.kept, len(self.rows)), len(self.rows) - 1
+        # The rows that were added last are the likeliest to be spare.
+        weighed = [*free[-_WEIGHED:], *self.random.sample(free[:-_WEIGHED], min(_WEIGHED, len(free[:-_WEIGHED])))]
+        r = min(weighed, key=loss)
+        self.work += len(weighed) * len(self.wishes.spans)
         points = self._points(last)
         for n in {r, last}:
             for x in self._points(n):

@@ -11,6 +11,7 @@ from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.arrays import ColumnProduct
 from gcalgebra.mathematics.rules.assembly import Assembly, Layer
 from gcalgebra.mathematics.rules.strength import StrengthOne
+from gcalgebra.ground import costs
 
 Plan = Callable[[Parameters], Recipe]
 
@@ -57,9 +58,12 @@ def column_products(p: Parameters, plan: Plan) -> Iterator[Recipe]:
     """At t = 2, make the parts with k = 1 and up to q points as copies of fewer such parts."""
     columns = [i for i, k in enumerate(p.k) if k == 1]
     orders = sorted({next_prime_power(p.v[i]) for i in columns})
-    for q in {*orders[:2], *orders[-2:]} if len(orders) <= _FEW_SIZES else orders[-1:]:
+    tried, ways = {*orders[:2], *orders[-2:]} if len(orders) <= _FEW_SIZES else {*orders[-1:]}, 2
+    if len(columns) > costs.VERY_MANY_PARTS:
+        tried, ways = {next_prime_power(p.v[columns[len(columns) // 2]])}, 1
+    for q in tried:
         copied = [i for i in columns if p.v[i] <= q]
-        for copies, disjoint in ((q, q), (q + 1, 1)) if len(copied) > 1 else ():
+        for copies, disjoint in ((q, q), (q + 1, 1))[:ways] if len(copied) > 1 else ():
             leader = {i: copied[n - n % copies] for n, i in enumerate(copied)}
             kept = [i for i in range(len(p.v)) if leader.get(i, i) == i]
             if len(kept) > 1:

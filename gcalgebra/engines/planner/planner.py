@@ -24,8 +24,12 @@ from gcalgebra.mathematics.rules.strength import (
     StrengthOne,
     index_at,
 )
+from gcalgebra.mathematics.rules.strength import Weakening
+from itertools import permutations
 
 _SHRUNK_K = 8
+#: With t this near sum(k), a design of the next strength can be the smaller.
+_NEARLY_COMPLETE = 3
 
 
 class Planner:
@@ -99,8 +103,17 @@ class Planner:
             if p.t <= k0 < max(p.k):
                 shapes = [shrunk(shape, k0) if shape[1] > k0 else shape for shape in p.shapes]
                 yield adapt(self.plan(Parameters.of(shapes, p.t)), p, range(len(shapes)))
+        # A full part with more points can stand in for one with larger blocks too.
+        for i, j in permutations(range(len(p.v)), 2) if 2 < len(p.v) <= costs.FEW_PARTS else ():
+            if p.t <= p.k[i] < p.k[j]:
+                kept = [n for n in range(len(p.v)) if n != j]
+                shapes = [max(shrunk(p.shapes[j], p.k[i]), p.shapes[i]) if n == i else p.shapes[n] for n in kept]
+                sources = [kept.index(i if n == j else n) for n in range(len(p.v))]
+                yield adapt(self.plan(Parameters.of(shapes, p.t)), p, sources)
         if p.is_array:
             yield from array_candidates(p, self.uniform)
+            if len(p.v) > costs.MANY_PARTS and p.v[0] == p.v[-1]:
+                return
         if p.t == 2:
             yield from column_products(p, self.plan)
         if p.t == 2 and not p.is_array:
@@ -108,6 +121,8 @@ class Planner:
             for q, groups in wilson.several_part_choices(p):
                 yield wilson.wilson(p, q, groups, self.one_part.recipe)
         yield from concatenations(p, self.plan)
+        if sum(p.k) - p.t <= _NEARLY_COMPLETE:
+            yield Weakening(p.t, 1)(self.plan(p.at(p.t + 1)))
 
 
 def _or_greedy(p: Parameters, best: Recipe) -> Recipe:

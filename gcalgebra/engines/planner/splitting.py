@@ -7,6 +7,10 @@ from gcalgebra.engines.planner.layers import cheapest_cover
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.assembly import Assembly, Layer
+from gcalgebra.ground import costs
+from itertools import pairwise
+
+_EVERY_SPLIT = 5  # parts
 
 
 def concatenations(p: Parameters, plan: Callable[[Parameters], Recipe]) -> Iterator[Recipe]:
@@ -19,11 +23,15 @@ def concatenations(p: Parameters, plan: Callable[[Parameters], Recipe]) -> Itera
 
 def _sides(p: Parameters) -> list[frozenset[int]]:
     m = len(p.v)
-    if m <= 4:
+    if m <= _EVERY_SPLIT:
         return [
             frozenset((0, *more)) for n in range(m - 1) for more in combinations(range(1, m), n)
         ]
-    sides = [range(m // 2), [i for i in range(m) if p.k[i] >= p.t]]
+    middle = m // 2
+    if m > costs.MANY_PARTS:  # keep equal parts together, or too many mixtures would be planned
+        changes = (i for i, (a, b) in enumerate(pairwise(p.shapes), 1) if a != b)
+        middle = min(changes, key=lambda i: abs(2 * i - m), default=middle)
+    sides = [range(middle), [i for i in range(m) if p.k[i] >= p.t]]
     return list(dict.fromkeys(map(frozenset, sides)))
 
 

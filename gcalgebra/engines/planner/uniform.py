@@ -33,12 +33,13 @@ class UniformPlanner:
     def __init__(self, shelf: Shelf) -> None:
         self._shelf = shelf
         self._plan = lru_cache(maxsize=200_000)(self._fused)
+        self.recipe = lru_cache(maxsize=1024)(self._recipe)
         self._own = lru_cache(maxsize=200_000)(self._cheapest)
 
     def size(self, m: int, q: int, t: int) -> int:
         return q**m if m <= t else self._plan(m, q, t)[0]
 
-    def recipe(self, m: int, q: int, t: int) -> Recipe:
+    def _recipe(self, m: int, q: int, t: int) -> Recipe:
         """An array with ``m`` columns, ``q`` symbols and strength ``min(t, m)``."""
         return (
             _fitted(self._plan(m, q, t), m, q) if m > t else Complete(Parameters.array(m, q, m))()
