@@ -40,6 +40,15 @@ def core_cells(reference):
     ]
 
 
+def colbourn(reference):
+    """The cells with up to 200 columns and 100,000 rows, and their best known sizes."""
+    return [
+        (GC([int(row["symbols"])] * int(row["max_columns"]), 1, int(row["t"])), int(row["rows"]))
+        for row in rows(reference, "covering_arrays.csv")
+        if int(row["max_columns"]) <= 200 and int(row["rows"]) <= 100_000
+    ]
+
+
 def exact_small(reference):
     def parent(row):
         v, k = ([int(x) for x in row[name].split()] for name in "vk")

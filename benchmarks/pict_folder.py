@@ -12,9 +12,7 @@ from gcalgebra.cli import main
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", type=Path, help="the folder test/ of microsoft/pict")
-parser.add_argument(
-    "--pict", type=Path, help="the program, to compare sizes instead"
-)
+parser.add_argument("--pict", type=Path, help="the program, to compare sizes instead")
 options = parser.parse_args()
 
 

@@ -1,7 +1,9 @@
 """The definition of a generalized covering design, by brute force. Imports nothing of ours."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import reduce
 from itertools import combinations, product
+from operator import or_
 
 
 def admissible(v, k, t):
@@ -70,3 +72,33 @@ def optimum(v, k, t, lam=1):
     while not can_finish(need - Counter(contents[0]), size - 1):  # any block may come first
         size += 1
     return size
+
+
+def is_covering(v, k, t, blocks):
+    """For one part and index 1, and far quicker: the blocks through x cover the points after it."""
+
+    def covered(first, masks, t):
+        if t == 1:
+            return reduce(or_, masks, 0) >> first == (1 << v + 1 - first) - 1
+        return all(
+            covered(x + 1, [mask for mask in masks if mask >> x & 1], t - 1)
+            for x in range(first, v + 2 - t)
+        )
+
+    masks = [sum(1 << x for x in block) for block in blocks]
+    return all(well_formed([v], [k], [block]) for block in blocks) and covered(1, masks, t)
+
+
+def covers_a_sample(d, random, tuples=3000):
+    """For designs with too many tuples to list. It assumes index 1."""
+    holders = defaultdict(set)
+    for n, block in enumerate(d.blocks):
+        for point in flat(block):
+            holders[point].add(n)
+    places = [i for i, size in enumerate(d.k) for _ in range(size)]
+    for _ in range(tuples):
+        shares = Counter(random.sample(places, d.t)).items()
+        points = [(i, x) for i, n in shares for x in random.sample(range(1, d.v[i] + 1), n)]
+        if not set.intersection(*(holders[x] for x in points)):
+            return False
+    return all(well_formed(d.v, d.k, block) for block in d.blocks)

@@ -1,6 +1,6 @@
 import pytest
 
-from gcalgebra import NotApplicable, lower_bounds
+from gcalgebra import GC, NotApplicable, lower_bounds
 
 
 @pytest.mark.parametrize(
@@ -42,3 +42,19 @@ def test_values(bound, arguments, value):
 def test_one_part_has_no_multipartite_count():
     with pytest.raises(NotApplicable, match="two parts"):
         lower_bounds.multipartite_edge_count(7, 3, 2)
+
+
+def test_designs_that_do_not_exist():
+    for v, k, lam, exact in [(43, 7, 1, 43), (111, 11, 1, 111), (22, 7, 2, 22), (36, 6, 1, 42)]:
+        assert GC(v, k, 2, lam).bounds().lower > exact
+    assert (
+        GC([6] * 4, 1, 2).bounds().lower == 37 and "Tarry" in GC([6] * 4, 1, 2).bounds().explain()
+    )
+
+
+def test_planes_are_ruled_out_just_as_bruck_and_ryser_say():
+    squares = {a * a + b * b for a in range(15) for b in range(15)}
+    for n in range(2, 60):
+        absent = n == 10 or (n % 4 in (1, 2) and n not in squares)
+        v = n * n + n + 1
+        assert (GC(v, n + 1, 2).bounds().lower > v) == absent, n

@@ -25,7 +25,6 @@ from gcalgebra.mathematics.rules.balance import Filling
 Wish = tuple[int, int, int, GroupType]  # t, k, lam and the groups
 
 _LARGEST_V = 200
-_FILLED_FROM = 67  # points; from here on, a group can hold the covering on 22
 #: By block size, the order past which the recursions need no more starters.
 _RECURSIVE_FROM = {4: 400, 5: 640}
 #: By v modulo 3: the size of all groups but one, and of that one.
@@ -129,11 +128,11 @@ def keep(member: str, line: str) -> None:
     answers.forget()
 
 
-def _with_one_excess_pair(seconds: float, seed: int) -> Iterator[Recipe]:
+def _with_excess(seconds: float, seed: int) -> Iterator[Recipe]:
     """The optimal coverings by quadruples that no filling of groups gives."""
-    for v in range(22, _FILLED_FROM):
+    for v in range(22, _LARGEST_V):
         p = Parameters.covering(v, 4, 2)
-        if v % 12 in (7, 10) and answers.plan(p).size > schonheim(v, 4, 2):
+        if (v % 12 in (7, 10) or v % 3 == 0) and answers.plan(p).size > schonheim(v, 4, 2):
             rows = quadruple_covering(v, seconds, seed)
             print(f"{p}:", "found" if rows else "none", flush=True)
             yield from [given(p, (split(p.starts, row) for row in rows))] if rows else []
@@ -146,7 +145,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     if "excess" in options.kinds:
-        repack([], more=_with_one_excess_pair(options.seconds, options.seed))
+        repack([], more=_with_excess(options.seconds, options.seed))
     for t, k, lam, groups in (
         wish for kind in WISHES if kind in options.kinds for wish in WISHES[kind]()
     ):

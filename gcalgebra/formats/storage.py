@@ -58,8 +58,9 @@ def _encoding_of(data: bytearray) -> str:
             return encoding
     if 0 in data[:2]:
         return "utf-16-le" if data[0] else "utf-16-be"
-    # UTF-8 has no lone bytes past ASCII, and other scripts' code pages have few: they are accents.
-    return "utf-8" if re.search(rb"[\x80-\xff]{2}", data) else "cp1252"
+    # Accents come singly or in pairs, as in "Größe". Longer runs are another script's code page.
+    foreign = re.search(rb"[\xc2-\xf4][\x80-\xbf]|[\x80-\xff]{3}", data)
+    return "utf-8" if foreign else "cp1252"
 
 
 def check_writable(path: Path) -> None:

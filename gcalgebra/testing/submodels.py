@@ -90,13 +90,17 @@ def _own_cases(wishes: Wishes, parts: Sequence[int], t: int, kept: Rows, options
     return cases(list(dict.fromkeys(start + needed))) if needed else found
 
 
-def _for_outsiders(wishes: Wishes, parts: Sequence[int], tied: set[int], cases: Rows) -> Iterator[Points]:
+def _for_outsiders(
+    wishes: Wishes, parts: Sequence[int], tied: set[int], cases: Rows
+) -> Iterator[Points]:
     """Further cases, for the values of other factors that go with none of these."""
     cases = list(cases)
     for i in sorted(tied.difference(parts)):
         cluster = wishes.cluster_of[i]
         for x in wishes.spans[i]:
-            if cluster.holders([x]) and all(cluster.completed([x, *case]) is None for case in cases):
+            if cluster.holders([x]) and all(
+                cluster.completed([x, *case]) is None for case in cases
+            ):
                 row = wishes.completed([x], Random(x)) or ()
                 cases.append(tuple(y for y in row if wishes.part_of[y] in parts))
                 yield cases[-1]

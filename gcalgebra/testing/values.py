@@ -1,6 +1,7 @@
 """When two values of a factor are one, and which value a user or a CSV file means."""
 
 import re
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time
@@ -13,7 +14,8 @@ from gcalgebra.ground.text import clipped
 
 def is_param(value: Any) -> bool:
     """Whether this came from ``pytest.param``."""
-    return type(value).__name__ == "ParameterSet" and type(value).__module__.startswith("_pytest")
+    pytest = sys.modules.get("pytest")  # its class has no public name in older releases
+    return pytest is not None and isinstance(value, tuple) and type(value) is type(pytest.param())
 
 
 def bare(value: Any) -> Any:

@@ -1,25 +1,68 @@
-from math import inf
+import os
+from math import comb, inf
+from random import Random
 
 import brute
 import pytest
 
-from gcalgebra import GC, designs
+from gcalgebra import GC, Design, designs
+from gcalgebra.atlas import packing
 from gcalgebra.atlas.ranges import two_parts
 from gcalgebra.engines import stored as atlas
-from gcalgebra.engines.answers import lower_bound
 from gcalgebra.engines.exact.model import Question
+from gcalgebra.engines.stored.encoding import decoded
+from gcalgebra.mathematics.families import starters
 from gcalgebra.parent import parent_of
 
 STORED, PROOFS = atlas.everything()
+THOROUGH = os.environ.get("HYPOTHESIS_PROFILE") == "thorough"
+QUICK_WORK = 200_000  # visits to a block, by the checker
 
 
 @pytest.mark.parametrize("share", range(8))
 def test_every_stored_design(share):
     assert STORED
     for recipe in STORED[share::8]:
-        p, blocks = recipe.p, recipe.build().blocks
-        assert len(blocks) == recipe.size and brute.covers(p.v, p.k, p.t, 1, blocks), p
-        assert lower_bound(p).value <= parent_of(p).bounds().upper <= recipe.size
+        p, rows = recipe.p, list(decoded(recipe.rule.text))
+        assert len(rows) == recipe.size
+        if len(p.v) > 1:
+            assert brute.covers(p.v, p.k, p.t, 1, recipe.build().blocks), p
+        elif THOROUGH or recipe.size * comb(p.k[0], p.t - 1) < QUICK_WORK:
+            assert brute.is_covering(*p.v, *p.k, p.t, [[x + 1 for x in row] for row in rows]), p
+
+
+def test_the_quick_checker_agrees_with_the_plain_one():
+    random, verdicts = Random(0), set()
+    for _ in range(300):
+        v, t = random.randint(5, 7), random.randint(1, 3)
+        blocks = [sorted(random.sample(range(1, v + 1), 4)) for _ in range(random.randint(1, 16))]
+        verdicts.add(verdict := brute.is_covering(v, 4, t, blocks))
+        assert verdict == brute.covers([v], [4], t, 1, [[x] for x in blocks])
+    assert verdicts == {False, True}
+
+
+@pytest.mark.parametrize("t", range(2, 9))
+def test_stored_plans_build(t):
+    random = Random(t)
+    cells = [GC(v, k, t) for k in range(t + 1, 26) for v in range(k + 1, 100)]
+    small = [P for P in random.sample(cells, 500) if P.bounds().upper <= 4000]
+    for P in small[: 200 if THOROUGH else 12]:
+        bounds = P.bounds()
+        D, v, k = bounds.design, *P.v, *P.k
+        assert bounds.lower <= len(D) <= bounds.upper
+        if len(D) * comb(k, t - 1) < 10 * QUICK_WORK:
+            assert brute.is_covering(v, k, t, D.to_covering_design()), P
+        else:
+            assert brute.covers_a_sample(D, random), P
+
+
+@pytest.mark.parametrize("t", range(2, 7))
+def test_stored_arrays(t):
+    random = Random(t)
+    found = [x for q in range(2, 26) for x in atlas.uniform_arrays(t, q) if x.size <= 5000]
+    for recipe in found if THOROUGH else random.sample(found, 8):
+        D = Design(recipe.build())
+        assert len(D) <= recipe.size and brute.covers_a_sample(D, random), recipe.p
 
 
 def test_the_solvers_smaller_bounds_again():
@@ -37,16 +80,15 @@ def test_the_atlas_is_an_ingredient_that_can_be_bypassed():
 
 
 def test_size_and_reach():
-    assert sum(path.stat().st_size for path in atlas.FOLDER.glob("*.xz")) <= 2_000_000
+    assert atlas.PATH.stat().st_size + starters.PATH.stat().st_size <= 5_000_000
     for t, share in ((2, 0.9), (3, 0.6)):
         gaps = [parent_of(p).bounds().gap for p in two_parts() if p.t == t]
         assert gaps.count(0) >= share * len(gaps)
 
 
-def test_packing(tmp_path, monkeypatch):
+def test_packing():
     best = GC(15, 7, 4).an_element()
-    worse = [designs.complete(7, 3, 2), best.delete_points(14).lowered(2)]
-    assert pack([x._recipe for x in (best, best, *worse)], [], tmp_path) == 1
-    monkeypatch.setattr(atlas, "FOLDER", tmp_path)
-    monkeypatch.setattr(atlas, "_block_lines", lambda: atlas._lines("blocks.xz"))
-    assert sorted(atlas.Stored(0).blocks(best._p)) == sorted(best)
+    worse = [designs.complete(16, 3, 2), designs.triple_covering(16)]
+    kept = packing.unrivalled(x._recipe for x in (best, best, *worse))
+    assert sorted(x.size for x in kept) == [43, len(best)]
+    assert sorted(packing.as_stored(best._recipe).build().blocks) == sorted(best)

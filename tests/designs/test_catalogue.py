@@ -37,7 +37,7 @@ def test_triple_coverings_meet_the_schonheim_bound(v):
     check(designs.triple_covering(v), v, 3, 2, -(-v * (v // 2) // 3))
 
 
-@pytest.mark.parametrize("v", [4, 8, 10, 16, 20, 22, 28, 46])
+@pytest.mark.parametrize("v", [v for v in range(4, 77) if v % 6 in (2, 4)])
 def test_quadruple_systems(v):
     check(designs.steiner_quadruple_system(v), v, 4, 3, comb(v, 3) // 4)
 
@@ -109,7 +109,11 @@ def test_fusion_and_doubling_on_any_array(q, m, t, lam, data):
         (lambda: designs.projective_plane(6), "prime power"),
         (lambda: designs.affine_geometry(2, 2, 3), "n must be at least 3"),
         (lambda: designs.steiner_quadruple_system(12), "modulo 6"),
-        (lambda: designs.steiner_quadruple_system(14), "do not reach"),
+        (lambda: designs.bibd(43, 7), "Bruck-Ryser-Chowla"),
+        (lambda: designs.bibd(8, 3), "would not be whole"),
+        (lambda: designs.mols(6, 2), "Tarry"),
+        (lambda: designs.kirkman_system(13), "3 modulo 6"),
+        (lambda: designs.residual(designs.affine_plane(3)), "symmetric"),
         (lambda: designs.hadamard_3_design(92), "do not reach"),
         (lambda: designs.witt(13), "9 to 12"),
         (lambda: designs.orthogonal_array(3, 2, 5), "at most 4 columns"),

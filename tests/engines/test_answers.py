@@ -140,3 +140,33 @@ def test_very_many_parts_are_refused_briefly():
     with pytest.raises(GCError) as error:
         GC(range(2, 9999), [1] * 9997, 2)[10**6]
     assert len(str(error.value)) < 800
+
+
+def neighbours(P):
+    """Parents that need no more blocks than P."""
+    v, k, t, lam = P.v, P.k, P.t, P.lam
+    for i in range(len(v)):
+        if v[i] > k[i]:
+            yield GC((*v[:i], v[i] - 1, *v[i + 1 :]), k, t, lam)
+            if k[i] >= t:
+                yield GC(v, (*k[:i], k[i] + 1, *k[i + 1 :]), t, lam)
+        if sum(k) - k[i] >= t:
+            yield GC(v[:i] + v[i + 1 :], k[:i] + k[i + 1 :], t, lam)
+    yield from [GC(v, k, t - 1, lam)] if t > 1 else []
+    yield from [GC(v, k, t, lam - 1)] if lam > 1 else []
+
+
+@given(
+    small
+    | strategies.parents(max_parts=1, max_v=99, max_k=20, min_t=2, max_t=5)
+    | st.builds(
+        lambda v, m, t: GC([v] * m, 1, t), st.integers(2, 16), st.integers(3, 9), st.integers(2, 3)
+    )
+)
+def test_upper_bounds_are_monotone(P):
+    for Q in neighbours(P):
+        assert Q.bounds().upper <= P.bounds().upper, Q
+
+
+def test_fourteen_symbols_cost_no_more_than_fifteen():
+    assert GC([14] * 4, 1, 2).bounds().upper == 196 and GC([15] * 4, 1, 2).bounds().upper == 225

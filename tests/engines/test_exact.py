@@ -5,6 +5,7 @@ from math import inf
 import brute
 import pytest
 from hypothesis import given
+from pysat.solvers import Solver
 
 from gcalgebra import GC, TooLarge, strategies
 from gcalgebra.engines.answers import lower_bound
@@ -77,3 +78,16 @@ def test_a_later_model_past_the_limit_keeps_the_bounds(monkeypatch):
     P = GC((7, 2), (4, 1), 3)
     monkeypatch.setattr("gcalgebra.ground.costs.solver_bytes", lambda p, n: 10**12 * (n > 11))
     assert P.solve(5, stored=False).lower == 12
+
+
+def test_the_proof_file_holds_a_refuted_formula(tmp_path):
+    def clauses(suffix):
+        lines = (tmp_path / f"bound.{suffix}").read_text().splitlines()
+        return [list(map(int, x.split()))[:-1] for x in lines if x[0] not in "cpd"]
+
+    assert GC((6, 3), (3, 1), 2).solve(stored=False, proof=tmp_path / "bound").lower == 7
+    assert "with 6 blocks" in (tmp_path / "bound.cnf").read_text().splitlines()[0]
+    formula, proof = clauses("cnf"), clauses("drat")
+    assert proof[-1] == []
+    with Solver("minisat22", formula) as checker:
+        assert not checker.solve()

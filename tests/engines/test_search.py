@@ -130,8 +130,17 @@ def test_bad_options(options):
         GC(7, 3, 2).search(**options)
 
 
-def test_large_searches_are_refused():
-    with pytest.raises(TooLarge, match=r"needs [\d,]+ bytes.*limits.memory"):
-        GC(90, 20, 7).search()
-    with limits.raised(memory=100_000), pytest.raises(TooLarge, match="searching"):
-        GC(20, 7, 3).search(stored=False)
+def test_without_room_to_search_the_construction_is_returned():
+    P = GC(20, 7, 3)
+    with limits.raised(memory=100_000), pytest.warns(UserWarning, match="limits.memory"):
+        D = P.search(stored=False)
+    assert brute.is_design(D) and len(D) <= P.bounds(stored=False).upper
+    with pytest.raises(TooLarge, match="limits"):
+        GC(900, 20, 7).search()
+
+
+@pytest.mark.parametrize("t", [3, 4])
+def test_growth_on_many_mixed_parts(t):
+    P = GC([5, 4, 3, 3, *[2] * (60 if t == 3 else 18)], 1, t)
+    D = P.an_element()
+    assert brute.is_design(D) and len(D) <= (115 if t == 3 else 320)

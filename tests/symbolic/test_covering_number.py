@@ -6,7 +6,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gcalgebra import GC, C, GCError, NotApplicable, lower_bounds, rodl, strategies
+from gcalgebra import GC, C, GCError, NotApplicable, lower_bounds, repeated, rodl, strategies
 
 v, w, k, l, t = sympy.symbols("v w k l t", integer=True, positive=True)
 n = sympy.Symbol("n", integer=True, nonnegative=True)
@@ -36,7 +36,8 @@ def test_values_of_c():
 
 
 @pytest.mark.parametrize(
-    "arguments", [(7.0, 3, 2), ("v", 3, 2), (7, True, 1), ((7, 7), 3, 2), (7, -1, 2), (7, 3, 2, 0)]
+    "arguments",
+    [(7.0, 3, 2), ("v", 3, 2), (7, True, 1), ((7, 7), (3,), 2), (7, -1, 2), (7, 3, 2, 0)],
 )
 def test_bad_arguments_of_c(arguments):
     with pytest.raises(GCError):
@@ -59,10 +60,10 @@ def test_c_is_a_sympy_function():
         (C(k + n, k, 1), sympy.ceiling(n / k) + 1),
         (C((v, v), (k + 1, k + 1), 2), C(v, k + 1, 2)),
         (C((v, w), (k + 1, w), 2), C(v, k + 1, 2)),
-        (C((v + 3, v + 3), (3, 4), 2), C(v + 3, 3, 2)),
+        (C((v + 5, v + 5), (5, 6), 2), C(v + 5, 5, 2)),
         (C((v, v), (k, k), 2), None),
         (C((v, w), (k, w), 2), None),
-        (C((v, v), (3, 4), 2), None),
+        (C((v, v), (5, 6), 2), None),
         (C((v, w), (k + 1, k + 1), 2), None),
         (C(*sympy.symbols("x y"), 1), None),
     ],
@@ -135,10 +136,60 @@ def test_calculus():
     assert sympy.lambdify((v, w), C((v, w), (3, 2), 2) + 1)(7, 3) == 8
     for refused in (
         lambda: sympy.series(C(x, 3, 2), x, 7),
-        lambda: sympy.limit(C(v, k, 2), v, oo),
+        lambda: sympy.limit(C((v, v), (2, 1), 2), v, oo),
         lambda: sympy.lambdify(v, C(v, 9, 4))(40),
     ):
         with pytest.raises(GCError):
             refused()
     with pytest.raises(NotImplementedError):
         sympy.solve(C(v, 5, 2) - 7, v)
+
+
+p, m = sympy.Symbol("p", prime=True), sympy.Symbol("m", integer=True, positive=True)
+
+
+@pytest.mark.parametrize(
+    "number",
+    [
+        C(v + 2, 2, 2),
+        C((v, w), 1, 2),
+        C(6 * v + 1, 3, 2),
+        C(v + 2, 3, 2),
+        C(v + 3, 4, 2),
+        C(12 * v + 4, 4, 2),
+        C(6 * v + 2, 4, 3),
+        C(v + 5, v + 3, 3),
+        C(p**2 + p + 1, p + 1, 2),
+        C(p**2, p, 2),
+        C(repeated(p, p + 1), 1, 2),
+        C(repeated(v, m), 1, m),
+    ],
+    ids=str,
+)
+def test_closed_forms_are_the_numbers(number):
+    value = sympy.simplify(number)
+    assert not value.has(C)
+    for x in (2, 3, 5, 7) if number.has(p) else range(1, 17 if number.args[1] == 4 else 5):
+        values = {v: x, w: 3, p: x, m: 3}
+        if (known := number.subs(values)).is_Integer:
+            assert value.subs(values) == known
+        else:
+            assert value.subs(values) == known.bounds().lower
+
+
+def test_no_closed_form_without_its_assumptions():
+    assert sympy.simplify(C(v**2 + v + 1, v + 1, 2)).has(C)
+    assert sympy.simplify(C(6 * v, 4, 3)).has(C)
+
+
+def test_one_number_in_many_spellings():
+    assert C((v, w), (k, l), 2) == C((w, v), (l, k), 2) != C((w, v), (k, l), 2)
+    assert C((v + 1) ** 2, 5, 2) - C(v**2 + 2 * v + 1, 5, 2) == 0
+
+
+@given(strategies.parents(max_parts=2, max_v=4, max_t=3), st.integers(1, 3))
+def test_symbolic_counts_of_tuples(P, copies):
+    count = GC((repeated(v, m), *P.v[1:]), (k, *P.k[1:]), P.t).count_tuples()
+    sizes, ks = P.v[:1] * copies + P.v[1:], P.k[:1] * copies + P.k[1:]
+    listed = list(brute.admissible(sizes, ks, P.t))
+    assert count.subs({v: P.v[0], k: P.k[0], m: copies}) == len(listed)

@@ -1,5 +1,10 @@
+import csv
+import io
 import subprocess
 import sys
+import warnings
+from datetime import UTC, datetime, timedelta, timezone
+from decimal import Decimal
 from itertools import combinations, product
 
 import brute
@@ -86,3 +91,67 @@ def test_the_decorator_under_xdist(tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
     assert "[a=len-b=True-c=" in run.stdout and "[a=#0-b=1#2-" in run.stdout
+
+
+def test_spare_places_are_filled_evenly():
+    suite = cover(a=range(7), b=range(7), x=[False, True], y=[False, True])
+    assert len(suite) == 49 and all(22 <= sum(case[x] for case in suite) <= 27 for x in "xy")
+
+
+@pytest.mark.parametrize("sizes", [(2, 2, 2), (3, 3, 3, 3), (4, 3, 2), (5, 5, 2, 2, 2)])
+def test_indices_and_seeds_give_other_cases(sizes):
+    model = {f"f{i}": range(v) for i, v in enumerate(sizes)}
+    twice = cover(model, lam=2, steps=2000)
+    assert len({tuple(case.values()) for case in twice}) == len(twice)
+    suites = [cover(model, seed=seed, steps=2000) for seed in range(6)]
+    assert len(set(map(len, suites))) == 1 and all(brute.is_design(x.design) for x in suites)
+    assert len({frozenset(tuple(case.values()) for case in suite) for suite in suites}) > 1
+
+
+def test_a_suite_in_csv_scores_against_its_model():
+    model = {"a": [False, True], "b": [0.5, 1.0, None], "c": choose(2, [1, 2, 3])}
+    suite, file = cover(model), io.StringIO()
+    writer = csv.DictWriter(file, list(model))
+    writer.writeheader()
+    writer.writerows(suite)
+    assert coverage(csv.DictReader(io.StringIO(file.getvalue())), model).share == 1
+
+
+def test_values_that_are_equal_but_differ():
+    noon = datetime(2026, 1, 1, 12, tzinfo=UTC)
+    model = {
+        "item": {"a": 1, "b": 2}.items(),
+        "price": [Decimal("1.0"), Decimal("1.00")],
+        "time": [noon, noon.astimezone(timezone(timedelta(hours=2)))],
+    }
+    assert len(set(map(repr, cover(model, t=3)))) == 8
+
+
+def test_another_tools_option_is_a_factor_with_a_warning():
+    for name, values in (("exclude", [{"os": "mac"}]), ("constraints", [len])):
+        with pytest.warns(UserWarning, match="Model"):
+            suite = cover(os=["linux", "mac"], **{name: values})
+        assert [case[name] for case in suite] == values * 2
+    with warnings.catch_warnings(action="error"):
+        assert len(cover(exclude=["*.py", "*.c"])) == 2
+
+
+def test_marks_fixtures_and_ids(tmp_path):
+    (tmp_path / "test_it.py").write_text(
+        "import datetime, pathlib, sys, numpy, pytest\n"
+        "from gcalgebra import Model, parametrize\n"
+        "@parametrize(n=[1, pytest.param(2, marks=pytest.mark.xfail(strict=True))], m=[0, 1])\n"
+        "def test_marked(n, m): assert n == 1\n"
+        "@pytest.fixture\n"
+        "def db(request): return request.param.upper()\n"
+        "@parametrize(Model(db=['pg']).indirect('db'))\n"
+        "def test_indirect(db): assert db == 'PG'\n"
+        "@parametrize(p=[pathlib.Path('a')], d=[datetime.date(2026, 1, 2)], i=numpy.arange(1))\n"
+        "def test_ids(p, d, i): pass\n"
+        "@parametrize(dict.fromkeys('abcdef', range(3)))\n"
+        "def test_no_kernel(a, b, c, d, e, f): assert 'numba' not in sys.modules\n"
+    )
+    command = [sys.executable, "-m", "pytest", "-v"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0 and "2 xfailed" in run.stdout, run.stdout
+    assert "[p=a-d=2026-01-02-i=0]" in run.stdout

@@ -1,5 +1,6 @@
 """Exact designs with a given group: short orbits from a pool, then full ones by backtracking."""
 
+from collections.abc import Iterable
 from itertools import combinations
 from math import comb
 from random import Random
@@ -30,10 +31,21 @@ def elements(generators: list[Array]) -> Array | None:
 
 
 class ExactCover:
-    """Blocks of size k that hold each ``wanted`` sorted tuple ``lam`` times, and no other."""
+    """Blocks of size k that hold each ``wanted`` sorted tuple ``lam`` times, and no other.
 
-    def __init__(self, group: Array, wanted: Array, k: int, lam: int, random: Random) -> None:
-        self.group, self.k, self.lam, self.random = group, k, lam, random
+    Those in ``excess``, a union of orbits, are held once more.
+    """
+
+    def __init__(
+        self,
+        group: Array,
+        wanted: Array,
+        k: int,
+        lam: int,
+        random: Random,
+        excess: Iterable[tuple[int, ...]] = (),
+    ) -> None:
+        self.group, self.k, self.random = group, k, random
         self.v, self.t = group.shape[1], wanted.shape[1]
         self.table = np.zeros((self.v,) * self.t, np.int32)  # orbit 0 is the unwanted tuples
         leaders, sizes = [wanted[0]], [0]
@@ -44,6 +56,9 @@ class ExactCover:
             sizes.append(len(wanted) - len(left))
             wanted = left
         self.leaders, self.sizes = np.array(leaders), np.array(sizes)
+        self.needs = lam * self.sizes
+        for pair in excess:
+            self.needs[self.table[pair]] += 1
         self.places = np.array(list(combinations(range(k), self.t)))
         self.blocks, self.uses = self._every_orbit() if self.t == 3 else self._pool()
 
@@ -112,12 +127,12 @@ class ExactCover:
         length = len(self.group) // np.isin(self.group[:, row], row).all(axis=1).sum()
         held = self.table[tuple(row[self.places].T)]
         use = length * np.bincount(held, minlength=len(self.sizes))
-        return use if (use <= self.lam * self.sizes).all() else None
+        return use if (use <= self.needs).all() else None
 
     def attempt(self) -> list[list[int]] | None:
         """Base blocks at t = 2, with luck."""
         self._nodes = _POOL_NODES
-        return self._from_pool(self.lam * self.sizes, np.arange(len(self.blocks)))
+        return self._from_pool(self.needs, np.arange(len(self.blocks)))
 
     def _from_pool(self, left: Array, fitting: Array) -> list[list[int]] | None:
         if not left.any():

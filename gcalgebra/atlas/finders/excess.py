@@ -1,7 +1,11 @@
-"""Optimal coverings by quadruples for v = 7 or 10 modulo 12, where one pair lies in four blocks."""
+"""Optimal coverings by quadruples, as exact designs for all pairs and some repeated ones.
+
+For v = 7 or 10 modulo 12, one pair lies in four blocks. Where 3 divides v, the repeated pairs match
+the points up, and for odd v one point is in four of them.
+"""
 
 import time
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import numpy as np
@@ -9,29 +13,46 @@ import numpy as np
 from gcalgebra.atlas.finders.exact_orbits import ExactCover
 from gcalgebra.atlas.finders.settings import coset_spaces
 from gcalgebra.engines.search import groups
+from gcalgebra.ground.space import Array
 
+Pair = tuple[int, ...]
 _ATTEMPTS = 12  # with one group
-_MOST_BASE_PAIRS, _LARGEST_ORDER = 260, 100
+_MOST_BASE_PAIRS, _LARGEST_ORDER = 260, 200
+
+
+def _matching(images: Array, points: range, random: Random) -> list[Pair] | None:
+    """A perfect matching of these points that the group keeps."""
+    pairs, left = list[Pair](), set(points)
+    while left:
+        x, *others = random.sample(sorted(left), len(left))
+        orbits = (np.unique(np.sort(images[:, [x, y]]), axis=0) for y in others)
+        orbit = next((o for o in orbits if len(np.unique(o)) == o.size), None)
+        if orbit is None:
+            return None
+        pairs += map(tuple, orbit.tolist())
+        left -= set(orbit.ravel().tolist())
+    return pairs
 
 
 def _attempt(v: int, random: Random) -> list[list[int]] | None:
-    """Points 0 and 1 are the pair, and 2 to 9 the other points of its blocks."""
     group = groups.library(random.randrange(groups.LIBRARY_SIZE))
     if not v * v / 2 / _MOST_BASE_PAIRS <= group.order <= _LARGEST_ORDER:
         return None
-    shares = ((0, 2), (2, 8), (10, v - 10))
-    images = np.hstack([coset_spaces(group, size, random) + start for start, size in shares])
-    images = np.unique(images, axis=0).astype(np.int16)
-    pairs = set[frozenset[int]]()
-    while len(taken := set[int]().union(*pairs)) < 8 and len(taken) == 2 * len(pairs):
-        pair = random.sample(sorted(set(range(2, 10)) - taken), 2)
-        pairs |= set(map(frozenset, images[:, pair].tolist()))
-    if len(pairs) != 4 or len(taken) < 8 or v * v > 2 * _MOST_BASE_PAIRS * len(images):
+    # The points that are special, those that share blocks or repeated pairs with them, the rest.
+    a, b = (2, 10) if v % 3 else (1, 5) if v % 2 else (0, 0)
+    spaces = (
+        coset_spaces(group, end - start, random) + start for start, end in pairwise((0, a, b, v))
+    )
+    images = np.unique(np.hstack(list(spaces)), axis=0).astype(np.int16)
+    if v * v > 2 * _MOST_BASE_PAIRS * len(images):
         return None
-    given = [[0, 1, *sorted(pair)] for pair in pairs]
+    if not (pairs := _matching(images, range(a, b) if v % 3 else range(b, v), random)):
+        return None
+    given = [[0, 1, *pair] for pair in pairs] if v % 3 else []
+    excess = [] if v % 3 else [*pairs, *((0, x) for x in range(a, b))]
     covered = {x for block in given for x in combinations(block, 2)}
     wanted = np.array([x for x in combinations(range(v), 2) if x not in covered])
-    cover = ExactCover(images, wanted, 4, 1, random)
+    cover = ExactCover(images, wanted, 4, 1, random, excess)
     base = next(filter(None, (cover.attempt() for _ in range(_ATTEMPTS))), None)
     return base and given + np.unique(np.sort(images[:, base]).reshape(-1, 4), axis=0).tolist()
 

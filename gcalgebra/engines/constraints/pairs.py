@@ -113,7 +113,10 @@ class PairSearch:
 
         free, last = range(self.kept, len(self.rows)), len(self.rows) - 1
         # The rows that were added last are the likeliest to be spare.
-        weighed = [*free[-_WEIGHED:], *self.random.sample(free[:-_WEIGHED], min(_WEIGHED, len(free[:-_WEIGHED])))]
+        weighed = [
+            *free[-_WEIGHED:],
+            *self.random.sample(free[:-_WEIGHED], min(_WEIGHED, len(free[:-_WEIGHED]))),
+        ]
         r = min(weighed, key=loss)
         self.work += len(weighed) * len(self.wishes.spans)
         points = self._points(last)

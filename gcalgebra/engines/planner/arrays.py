@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from gcalgebra.engines.planner.adaptation import adapt, selected, shrunk
 from gcalgebra.engines.planner.uniform import UniformPlanner
+from gcalgebra.ground import costs
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics import catalogue
 from gcalgebra.mathematics.families.fields import next_prime_power
@@ -11,7 +12,6 @@ from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.arrays import ColumnProduct
 from gcalgebra.mathematics.rules.assembly import Assembly, Layer
 from gcalgebra.mathematics.rules.strength import StrengthOne
-from gcalgebra.ground import costs
 
 Plan = Callable[[Parameters], Recipe]
 

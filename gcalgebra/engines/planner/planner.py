@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import permutations
 from math import comb, inf, log
 
 from gcalgebra.engines.planner import balanced, induced, wilson
@@ -22,10 +23,9 @@ from gcalgebra.mathematics.rules.strength import (
     Measured,
     Repetition,
     StrengthOne,
+    Weakening,
     index_at,
 )
-from gcalgebra.mathematics.rules.strength import Weakening
-from itertools import permutations
 
 _SHRUNK_K = 8
 #: With t this near sum(k), a design of the next strength can be the smaller.
@@ -107,7 +107,10 @@ class Planner:
         for i, j in permutations(range(len(p.v)), 2) if 2 < len(p.v) <= costs.FEW_PARTS else ():
             if p.t <= p.k[i] < p.k[j]:
                 kept = [n for n in range(len(p.v)) if n != j]
-                shapes = [max(shrunk(p.shapes[j], p.k[i]), p.shapes[i]) if n == i else p.shapes[n] for n in kept]
+                shapes = [
+                    max(shrunk(p.shapes[j], p.k[i]), p.shapes[i]) if n == i else p.shapes[n]
+                    for n in kept
+                ]
                 sources = [kept.index(i if n == j else n) for n in range(len(p.v))]
                 yield adapt(self.plan(Parameters.of(shapes, p.t)), p, sources)
         if p.is_array:

@@ -1,14 +1,13 @@
 """Concatenation for the planner: split the parts in two, and cover by layers of products."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from gcalgebra.engines.planner.layers import cheapest_cover
+from gcalgebra.ground import costs
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics.recipe import Recipe
 from gcalgebra.mathematics.rules.assembly import Assembly, Layer
-from gcalgebra.ground import costs
-from itertools import pairwise
 
 _EVERY_SPLIT = 5  # parts
 
