@@ -18,6 +18,8 @@ class _Draft(Shelf):
     def __init__(self, designs: Iterable[Recipe]) -> None:
         self._designs = [x for x in designs if len(x.p.v) == 1]
 
+    uniform_arrays = staticmethod(atlas.uniform_arrays)
+
     def one_part_designs(self, t: int) -> list[Recipe]:
         return [x for x in self._designs if x.p.t == t]
 

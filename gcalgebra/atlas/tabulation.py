@@ -13,11 +13,12 @@ from gcalgebra.ground.compiler import kernel
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.ground.space import Array
 from gcalgebra.mathematics.recipe import Recipe
-from gcalgebra.mathematics.rules.assembly import Induction
+from gcalgebra.mathematics.rules.assembly import Induction, Inflation
 
 Cell = tuple[int, int, int]
 Offer = tuple[Cell, str, list]  # an induced covering, as a method and its arguments
 
+_LARGEST_INFLATED_T = 5  # past this, it has never won
 _LARGEST_DERIVED = 2_000_000  # points in the blocks of a design that is built for a derived one
 
 
@@ -101,6 +102,18 @@ class Tabulator(OnePartPlanner):
             from_above = plan[1] == "growth" and plan[2][0] >= v
             v, plan = v - 1, plan if from_above else (plan[0], "growth", (v, k))
 
+    def _inflations(self, v: int, k: int, t: int) -> Iterator[Plan]:
+        for k0 in range(t + 1, k + 1):
+            for q in range(2, v // (k // k0 * k0) + 1):
+                group, array = k // k0 * q, self.uniform.size(k0, q, t)
+                for groups in range(max(k0, (v - k) // group), v // group + 1):
+                    if (points := v - (groups - k0 + 1) * group) <= k:
+                        continue
+                    covering = self.size(points, k, t)
+                    master = self.size(groups + 1, k0, t)
+                    size = Inflation.count(groups + 1, k0, master, array, covering)
+                    yield size, "inflation", (k0, q, groups)
+
     def _second_thoughts(self, v: int, k: int, t: int) -> Iterator[Plan]:
         for method, arguments in self.offers.get((v, k, t), ()):
             yield self.induced_size((v, k, t), arguments[-1]), method, arguments  # type: ignore[misc]
@@ -113,6 +126,7 @@ class Tabulator(OnePartPlanner):
             and seed.size * k < _LARGEST_DERIVED
         ):
             yield seed.size * (k + 1) // (v + 1), "derivation", ()
+        yield from self._inflations(v, k, t) if t <= _LARGEST_INFLATED_T else ()
         yield from self._candidates(v, k, t, lambda size: size < self.size(v, k, t))
 
     def settle(self) -> None:

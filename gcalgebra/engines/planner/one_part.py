@@ -17,6 +17,7 @@ from gcalgebra.engines.planner import induced, seeds, wilson
 from gcalgebra.engines.planner.adaptation import adapt, capacity, shrunk
 from gcalgebra.engines.planner.layers import Interval, cheapest_cover
 from gcalgebra.engines.planner.shelf import Shelf
+from gcalgebra.engines.planner.uniform import UniformPlanner
 from gcalgebra.ground import costs
 from gcalgebra.ground.arithmetic import ceil_div
 from gcalgebra.ground.parameters import Parameters
@@ -29,6 +30,7 @@ from gcalgebra.mathematics.rules.assembly import (
     Doubling,
     HyperplaneInduction,
     Induction,
+    Inflation,
     Layer,
 )
 from gcalgebra.mathematics.rules.balance import Filling
@@ -60,6 +62,7 @@ class OnePartPlanner:
         self._ingredients, self._shelf = ingredients, shelf
         # A stored plan's pieces must be the stored ones, which ingredients would displace.
         self._plain = self if not ingredients(1) else OnePartPlanner(lambda t: [], shelf, hasty)
+        self.uniform = UniformPlanner(shelf)
         self._plans: dict[tuple[int, int, int], Plan] = {}
         self._recipes: dict[tuple[int, int, int], Recipe] = {}
         self._rows: dict[tuple[int, int], list[int]] = {}
@@ -311,6 +314,13 @@ class OnePartPlanner:
         padded = Parameters.covering(max(v, sum(sizes)), k, t)
         design = wilson.wilson(padded, q, (tuple(sizes),), self.recipe)
         return adapt(design, Parameters.covering(v, k, t))
+
+    def _by_inflation(self, v: int, k: int, t: int, k0: int, q: int, groups: int) -> Recipe:
+        group = k // k0 * q
+        master = self.recipe(groups + 1, k0, t)
+        covering = self.recipe(v - (groups - k0 + 1) * group, k, t)
+        rule = Inflation(Parameters.covering(v, k, t), group)
+        return rule(master, self.uniform.recipe(k0, q, t), covering)
 
     def _by_induction(
         self, v: int, k: int, t: int, k0: int, weights: list[int], counts: list[int]

@@ -11,7 +11,6 @@ from gcalgebra.engines.planner.arrays import array_candidates, column_products, 
 from gcalgebra.engines.planner.one_part import OnePartPlanner
 from gcalgebra.engines.planner.shelf import Shelf
 from gcalgebra.engines.planner.splitting import concatenations
-from gcalgebra.engines.planner.uniform import UniformPlanner
 from gcalgebra.ground import admissible, costs, coverage
 from gcalgebra.ground.errors import TooLarge
 from gcalgebra.ground.parameters import Parameters
@@ -42,7 +41,6 @@ class Planner:
         self, ingredients: Sequence[Recipe] = (), stored: Shelf | None = None, hasty: bool = False
     ) -> None:
         self._ingredients, self._stored = ingredients, stored or Shelf()
-        self.uniform = UniformPlanner(self._stored)
         self._own = cache(self._measured)
         self.one_part = OnePartPlanner(
             lambda t: [x for x in self._own(t) if len(x.p.v) == 1],
@@ -114,7 +112,7 @@ class Planner:
                 sources = [kept.index(i if n == j else n) for n in range(len(p.v))]
                 yield adapt(self.plan(Parameters.of(shapes, p.t)), p, sources)
         if p.is_array:
-            yield from array_candidates(p, self.uniform)
+            yield from array_candidates(p, self.one_part.uniform)
             if len(p.v) > costs.MANY_PARTS and p.v[0] == p.v[-1]:
                 return
         if p.t == 2:

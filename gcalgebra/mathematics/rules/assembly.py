@@ -197,3 +197,41 @@ class HyperplaneInduction(Induction):
     def _outline(self, inputs: Sequence[Recipe]) -> Iterable[list[int]]:
         columns = [[x // self.q**i % self.q for x in self.weights] for i in range(self.p.t + 1)]
         return ([x + 1 for x in flat] for flat in hyperplanes(self.q, columns))
+
+
+@frozen(repr=False)
+class Inflation(Composite):
+    """Hanani: all points of a design but its rarest become groups, and that one a common stem.
+
+    A block that misses the stem becomes an array on its groups, whose points are dealt out over the
+    symbols. A block through it becomes a covering of its groups and the stem. A tuple that meets
+    the stem, or fewer than t groups, lies in one of those. The covering must be the larger piece.
+    """
+
+    group: int
+
+    def describe(self) -> str:
+        return f"points inflated to groups of {self.group}, around a common stem (Hanani)"
+
+    @staticmethod
+    def count(v0: int, k0: int, master: int, array: int, covering: int) -> int:
+        return master * array + master * k0 // v0 * max(0, covering - array)
+
+    def size(self, p: Parameters, *inputs: Recipe) -> int:
+        return self.count(*inputs[0].p.shapes[0], *(x.size for x in inputs))
+
+    def blocks(self, p: Parameters, *inputs: Recipe) -> Iterable[Block]:
+        master, array, covering = inputs
+        (v0,), q = master.p.v, array.p.v[0]
+        rarest = Counter(x for (block,) in master.blocks for x in block).most_common()[-1][0]
+        spans = _spans([self.group] * (v0 - 1))
+        stem = range(spans[-1].stop, p.v[0] + 1)
+        for (block,) in master.blocks:
+            groups = [spans[x - 1 - (x > rarest)] for x in block if x != rarest]
+            if rarest in block:
+                points = [*chain(*groups), *stem]
+                yield from ((tuple(points[x - 1] for x in b),) for (b,) in covering.blocks)
+            else:
+                for row in array.blocks:
+                    dealt = [x for g, (symbol,) in zip(groups, row) for x in g[symbol - 1 :: q]]
+                    yield filled_block([dealt], p.k)
