@@ -7,14 +7,17 @@ from unittest.mock import patch
 import common
 
 from gcalgebra import GC, concatenate, minimax
-from gcalgebra.atlas.ranges import FAMILIES, two_parts
+from gcalgebra.atlas.ranges import FAMILIES as RANGES
+from gcalgebra.atlas.ranges import two_parts
 from gcalgebra.engines import stored as atlas
 from gcalgebra.engines.planner.planner import Planner
+from gcalgebra.mathematics.families import starters
 from gcalgebra.parent import parent_of
 
+FAMILIES = {name: cells for name, cells in RANGES.items() if name != "large"}
 options = common.parser(__doc__).parse_args()
 stored, proofs = atlas.everything()
-size = sum(path.stat().st_size for path in atlas.FOLDER.glob("*.xz"))
+size = atlas.PATH.stat().st_size + starters.PATH.stat().st_size
 print(f"{len(stored)} designs and {len(proofs)} solver's bounds in {size:,} bytes")
 
 for name, cells in FAMILIES.items():
@@ -27,7 +30,6 @@ for strengths in ([2], [3], [4], [2, 3, 4]):
     ratios = [ours / record for P, ours, record in sizes if P.t in strengths]
     matched = common.share(ratio <= 1 for ratio in ratios)
     print(f"La Jolla, t in {strengths}: matched {matched}, mean {geometric_mean(ratios):.4f}")
-print("smaller than the table:", [(P, ours, record) for P, ours, record in sizes if ours < record])
 
 CONSTRUCTIONS = {
     "product": lambda P, A, B: concatenate(A, B, "product"),

@@ -11,9 +11,11 @@ from types import FunctionType
 from gcalgebra.mathematics.recipe import Rule
 
 FAMILIES = {
-    "arrays": "bush zero_sum binary hadamard shift_register projection",
-    "geometries": "flats circles hexads octads hadamard_blocks",
-    "small_blocks": "triples quadruples turan_blocks",
+    "arrays": "bush zero_sum binary hadamard shift_register projection partitioned",
+    "differences": "translates menon",
+    "geometries": "flats circles hexads octads hadamard_blocks unital maximal_arc",
+    "quadruples": "quadruples",
+    "small_blocks": "triples repeated_triples turan_blocks",
 }
 BOUNDS = {
     "paper": "through_a_point schonheim strength_one complete_size edge_count best_pair "
@@ -24,6 +26,7 @@ TESTS = [
     "algebra",
     "designs",
     "theorems",
+    "atlas",
     "mathematics",
     "engines/test_answers.py",
     "test_lower_bounds.py",

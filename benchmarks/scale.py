@@ -1,44 +1,73 @@
-"""Time and memory of search() on large parents, each in a fresh process, and compilation time."""
+"""Time and memory on large inputs and on a first run, each in a fresh process."""
 
 import os
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
+
+import common
+
+from gcalgebra import designs
 
 RUN = """
-import resource, time
-from gcalgebra import GC
-from gcalgebra import TooLarge
-GC(17, 6, 3).search(0.01, stored=False)
-P, started = {parent}, time.monotonic()
+import resource, time, warnings
+from gcalgebra import *
+warnings.simplefilter("ignore")
+{before}
+started = time.monotonic()
 try:
-    outcome = f"{{len(P.search({seconds}, stored=False))}} blocks"
+    outcome = f"{{len({call})}} blocks"
 except TooLarge as error:
     outcome = f"refused: {{str(error)[-105:]}}"
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-print(f"{{time.monotonic() - started:.2f}} s of {seconds}, {{megabytes}} MB, {{outcome}}")
+print(f"{{time.monotonic() - started:.2f}} s, {{megabytes}} MB, {{outcome}}")
 """
-CASES = [
-    ("GC([2] * 1000, [1] * 1000, 2)", 10),
-    ("GC([3] * 100, [1] * 100, 3)", 10),
+SERVER = "[6, 5, *[4] * 4, *[3] * 8, *[2] * 158]"
+SEARCHES = [
+    ("GC([2] * 10_000, 1, 2)", 10),
+    ("GC([3] * 100, 1, 3)", 10),
+    ("GC([3] * 1000, 1, 3)", 10),
     ("GC((50, 12), (5, 2), 3)", 10),
-    # Ten times the parts or the points.
-    ("GC([2] * 10_000, [1] * 10_000, 2)", 10),
-    ("GC([3] * 1000, [1] * 1000, 3)", 10),
     ("GC((500, 120), (5, 2), 3)", 10),
-    ("GC([10] * 200, [1] * 200, 2)", 5),
+    ("GC([10] * 200, 1, 2)", 5),
     ("GC(320, 16, 2)", 5),
     ("GC(200, 30, 3)", 5),
     # Short times, for the overshoot.
     ("GC(32, 15, 4)", 0.2),
-    ("GC([3] * 100, [1] * 100, 3)", 1),
+    ("GC([3] * 100, 1, 3)", 1),
     ("GC((50, 12), (5, 2), 3)", 0.5),
-    ("GC([4] * 20, [1] * 20, 4)", 1),
+    ("GC([4] * 20, 1, 4)", 1),
 ]
+TEST = """
+from gcalgebra import parametrize
+@parametrize({{f"f{{i}}": range(v) for i, v in enumerate({sizes})}})
+def test_it({names}): pass
+"""
 
-with tempfile.TemporaryDirectory() as cache:
-    code = "from gcalgebra.engines.search.warm_up import *; print(f'{load_kernels():.1f} s')"
-    subprocess.run([sys.executable, "-c", code], env=os.environ | {"NUMBA_CACHE_DIR": cache})
-for parent, seconds in CASES:
-    print(parent, end=": ", flush=True)
-    subprocess.run([sys.executable, "-c", RUN.format(parent=parent, seconds=seconds)])
+
+def run(call, before="", **environment):
+    print(call, end=": ", flush=True)
+    code = RUN.format(call=call, before=before)
+    subprocess.run([sys.executable, "-c", code], env=os.environ | environment)
+
+
+with tempfile.TemporaryDirectory() as folder:
+    for sizes in ([2, 2], [3] * 6, [5, 4, 4, 3, 3, 3, *[2] * 6], [6, 6, 5, 5, 4, 4, *[3] * 14]):
+        names = ", ".join(f"f{i}" for i in range(len(sizes)))
+        Path(folder, "test_it.py").write_text(TEST.format(sizes=sizes, names=names))
+        command = [sys.executable, "-m", "pytest", "--collect-only", "-q"]
+        cold = os.environ | {"NUMBA_CACHE_DIR": folder}
+        done, seconds = common.timed(
+            subprocess.run, command, cwd=folder, env=cold, capture_output=True
+        )
+        print(f"pytest collects {done.stdout.count(b'::')} cases of {sizes} in {seconds:.2f} s")
+    run("GC(17, 6, 3).search(steps=200_000, stored=False)", NUMBA_CACHE_DIR=folder)
+    for v in (1225, 2451):
+        designs.triple_system(v).save(path := Path(folder, "triples.txt"))
+        run(f"load({str(path)!r})")
+
+common.warm_up()
+run(f"cover({{str(i): range(v) for i, v in enumerate({SERVER})}}, t=3)")
+for parent, seconds in SEARCHES:
+    run(f"{parent}.search({seconds}, stored=False)", "GC(17, 6, 3).search(0.1, stored=False)")

@@ -102,3 +102,10 @@ def covers_a_sample(d, random, tuples=3000):
         if not set.intersection(*(holders[x] for x in points)):
             return False
     return all(well_formed(d.v, d.k, block) for block in d.blocks)
+
+
+def is_covering_array(q, t, rows):
+    """For symbols from 0: every t columns show every word."""
+    columns = list(zip(*rows, strict=True))
+    symbols = all(set(column) <= set(range(q)) for column in columns)
+    return symbols and all(len(set(zip(*some))) == q**t for some in combinations(columns, t))

@@ -13,7 +13,7 @@ from gcalgebra.atlas.finders.starter_vectors import starter_vector
 from gcalgebra.engines import answers
 from gcalgebra.engines import stored as atlas
 from gcalgebra.engines.growth.starts import seconds as growth_seconds
-from gcalgebra.engines.search.api import search
+from gcalgebra.engines.search.api import complete, improve, search
 from gcalgebra.engines.search.options import Options
 from gcalgebra.ground import archive
 from gcalgebra.ground.parameters import Parameters
@@ -27,10 +27,13 @@ _HASHED = {
     3: dict.fromkeys((3, 4, 5, 7, 8, 9, 11, 13), MOST_COLUMNS),
     4: {3: 200, 4: 200, 5: 200, 7: 200, 8: 200, 9: 200, 11: 200, 13: 64},
     5: {3: 150, 4: 130, 5: 115, 7: 72, 8: 30},
-    6: {3: 100, 4: 100, 5: 42, 7: 12},
+    6: {3: 120, 4: 108, 5: 42, 7: 12},
 }
 _LARGEST_CYCLOTOMIC, _LONGEST_STARTER = 2000, 100
 _MOST_WRITTEN = 150_000  # symbols in an array that is stored row by row
+#: From this alphabet on, wider arrays than this are left to the products, for the archive's size.
+_LARGE_ALPHABET, _MOST_LARGE_COLUMNS = 10, 44
+_PROMISING_START = 1.2  # times the best size
 _SPACING = 12  # searched arrays are at most one part in this many apart in width
 
 
@@ -71,15 +74,19 @@ def _rotational(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
 
 
 def _searched(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
-    options, columns = (
-        evolve(Options.parse(seconds, seed=seed, workers=1, progress=False), warns=False),
-        t + 2,
-    )
-    while columns <= MOST_COLUMNS:
+    """From the plan, and at t = 2 also from the array on one symbol fewer, completed."""
+    options = evolve(Options.parse(seconds, seed=seed, workers=1, progress=False), warns=False)
+    columns = t + 2
+    while columns <= (MOST_COLUMNS if q < _LARGE_ALPHABET else _MOST_LARGE_COLUMNS):
         p = Parameters.array(columns, q, t)
         if growth_seconds(p) > seconds:
             return
         design = search(p, options, stored=True)
+        if t == 2 and q > 3 and design.size > q * q:
+            fewer = answers.plan(Parameters.array(columns, q - 1, t)).build().blocks
+            start = complete(p, fewer, evolve(options, seconds=seconds / 4), stored=True)
+            if start.size < _PROMISING_START * design.size:
+                design = min(design, improve(start, options, stored=True), key=lambda x: x.size)
         if design.size * columns <= _MOST_WRITTEN:
             yield columns, design.size, "rows", [[packing.row_text(x) for x in design.blocks]]
         columns += 1 + columns // _SPACING

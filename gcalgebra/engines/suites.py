@@ -140,7 +140,7 @@ def _in_python(wishes: Wishes, outline: Sequence[Points], options: Options, rand
         PairSearch(wishes, kept + draft, len(kept), options.seed)
         for draft in drafts[-1 if large else 0 :]
     ]
-    work = costs.PYTHON_STEP_WORK * (options.steps or 0)
+    work = costs.python_work(p, options.steps or 0)
     # A short descent from each start shows which deserves the rest of the work.
     found = [x.shrunk(goal, work // 5) for x in searches]
     best = min(range(len(found)), key=lambda n: len(found[n]))

@@ -77,8 +77,9 @@ CONDITION_STEPS, PROOF_STEPS = 60_000, 600_000
 
 #: The work that a brief search can count on in a second.
 WORK_PER_SECOND = 4e8
-#: What a step allows the search in Python, in its own units of about 0.2 microseconds.
-PYTHON_STEP_WORK = 70
+#: What the search in Python gets, in its own units of about 0.2 microseconds: for a step, and at
+#: most for the square of the number of pairs, since a tiny model soon has nothing left to find.
+PYTHON_STEP_WORK, PYTHON_SQUARED_PAIR_WORK = 70, 200
 #: The most work that one step stands for.
 DEAREST_STEP = 40_000
 #: The work between two looks at the clock, and the table rows that take about that long.
@@ -166,6 +167,10 @@ def loading_seconds(p: Parameters, blocks: int) -> float:
 def stepped_work(p: Parameters, steps: int) -> int:
     """The work of a search by steps. Dear swaps count as several, to keep large models quick."""
     return steps * min(swap_work(p), DEAREST_STEP)
+
+
+def python_work(p: Parameters, steps: int) -> int:
+    return min(PYTHON_STEP_WORK * steps, PYTHON_SQUARED_PAIR_WORK * (p.lam * count_tuples(p)) ** 2)
 
 
 def growth_work(p: Parameters) -> int:

@@ -9,6 +9,7 @@ from operator import itemgetter
 
 from gcalgebra.engines.planner.adaptation import adapt
 from gcalgebra.engines.planner.shelf import Shelf
+from gcalgebra.ground import costs
 from gcalgebra.ground.arithmetic import ceil_div
 from gcalgebra.ground.parameters import Parameters
 from gcalgebra.mathematics import catalogue
@@ -26,7 +27,7 @@ Plan = tuple[int, Callable[[], Recipe]]
 
 #: Up to this alphabet, each one may borrow from the next. Past it, only from a prime power.
 _LARGEST_FUSED = 32
-_LARGEST_FACTOR, _MOST_COPIES = 16, 60
+_LARGEST_FACTOR, _MOST_COPIES, _WIDTH_BITS = 16, 60, 4
 
 
 class UniformPlanner:
@@ -37,7 +38,9 @@ class UniformPlanner:
         self._own = lru_cache(maxsize=200_000)(self._cheapest)
 
     def size(self, m: int, q: int, t: int) -> int:
-        return q**m if m <= t else self._plan(m, q, t)[0]
+        """That of a piece. Great widths are rounded up, so that few of them are planned."""
+        step = 1 << m.bit_length() - _WIDTH_BITS if m > costs.VERY_MANY_PARTS and q > 2 else 1
+        return q**m if m <= t else self._plan(ceil_div(m, step) * step, q, t)[0]
 
     def _recipe(self, m: int, q: int, t: int) -> Recipe:
         """An array with ``m`` columns, ``q`` symbols and strength ``min(t, m)``."""
@@ -48,9 +51,9 @@ class UniformPlanner:
     def _fused(self, m: int, q: int, t: int) -> Plan:
         """The best plan on this many symbols or more. Fusion saves two rows for each that goes."""
         best, last = self._own(m, q, t), next_prime_power(q)
-        for order in (
-            range(q + 1, max(last, _LARGEST_FUSED) + 1) if q < _LARGEST_FUSED**2 else [last]
-        ):
+        # For wide arrays a further alphabet does not pay, and planning each would take seconds.
+        top = last if m > costs.VERY_MANY_PARTS else max(last, _LARGEST_FUSED)
+        for order in range(q + 1, top + 1) if q < _LARGEST_FUSED**2 else [last]:
             if order**t - 2 * (order - q) >= best[0]:
                 break
             size, make = self._own(m, order, t)
