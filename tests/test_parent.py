@@ -44,7 +44,7 @@ def test_verification_agrees_with_the_definition(P, data):
         ((3, 4, 2), "part 0: k = 4 exceeds v = 3"),
         (((3, 3), (1, 0), 1), "part 1: k must be at least 1"),
         (((3, 3), (1, 1), 3), r"t = 3 exceeds sum\(k\) = 2"),
-        (((3, 3), 1, 1), "v has 2 parts but k has 1"),
+        (((3, 3), (1,), 1), "v has 2 parts but k has 1"),
         (((3, 3.0), (1, 1), 1), r"v\[1\] must be an integer, not the float"),
         ((3, True, 1), "k must be an integer, not the bool"),
         ((3, np.True_, 1), "k must be an integer"),

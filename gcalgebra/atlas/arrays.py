@@ -31,10 +31,9 @@ _HASHED = {
 }
 _LARGEST_CYCLOTOMIC, _LONGEST_STARTER = 2000, 100
 _MOST_WRITTEN = 150_000  # symbols in an array that is stored row by row
-#: From this alphabet on, wider arrays than this are left to the products, for the archive's size.
-_LARGE_ALPHABET, _MOST_LARGE_COLUMNS = 10, 44
 _PROMISING_START = 1.2  # times the best size
 _SPACING = 12  # searched arrays are at most one part in this many apart in width
+_WIDE_POINTS, _WIDE_SPACING = 600, 4  # large arrays are kept further apart, for the archive's size
 
 
 def _planned(columns: int, q: int, t: int) -> int:
@@ -77,7 +76,7 @@ def _searched(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
     """From the plan, and at t = 2 also from the array on one symbol fewer, completed."""
     options = evolve(Options.parse(seconds, seed=seed, workers=1, progress=False), warns=False)
     columns = t + 2
-    while columns <= (MOST_COLUMNS if q < _LARGE_ALPHABET else _MOST_LARGE_COLUMNS):
+    while columns <= MOST_COLUMNS:
         p = Parameters.array(columns, q, t)
         if growth_seconds(p) > seconds:
             return
@@ -89,7 +88,7 @@ def _searched(t: int, q: int, seconds: float, seed: int) -> Iterator[Found]:
                 design = min(design, improve(start, options, stored=True), key=lambda x: x.size)
         if design.size * columns <= _MOST_WRITTEN:
             yield columns, design.size, "rows", [[packing.row_text(x) for x in design.blocks]]
-        columns += 1 + columns // _SPACING
+        columns += 1 + columns // (_SPACING if q * columns < _WIDE_POINTS else _WIDE_SPACING)
 
 
 KINDS = {

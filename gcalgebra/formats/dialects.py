@@ -105,15 +105,19 @@ def after_warnings(text: str) -> str | None:
 
 def frame(text: str) -> str | None:
     """Numbers under the header 0, 1, 2, ... that pandas gives to columns with no names."""
-    head = [(n, line) for n, line in enumerate(_head(text), 1) if not _is_remark(line)]
-    if len(head) < 3 or not (names := words(head[0][1])) or not (row := words(head[1][1])):
+    head = [(n, x) for n, x in enumerate(_head(text), 1) if words(x) and not _is_remark(x)]
+    if len(head) < 3:
         return None
-    indexed = len(row) == len(names) + 1 and row[0] == "0"
+    (first, header), (names, *rows) = head[0], (words(line) or [] for _, line in head)
     if names != [str(n) for n in range(len(names))] or len(names) < 2:
         return None
-    if not indexed and not re.fullmatch(r"[\d\"]+([,;\t][\d\"]+)+\s*", head[0][1]):
+    indexed = len(rows[0]) == len(names) + 1 and rows[0][0] == "0"
+    exact = re.fullmatch(r"[\d\"]+([,;\t][\d\"]+)+\s*", header)
+    # In a file that has been edited since, the header shows by a number that no row has there.
+    edited = re.search("[,;\t]", header) and all(row[-1] != names[-1] for row in rows)
+    if not (indexed or exact or edited):
         return None
-    lines = (line * (n > head[0][0]) for n, line in numbered_lines(text))
+    lines = (line * (n > first) for n, line in numbered_lines(text))
     return "\n".join(re.sub(r'^[\s"]*\d+"?[\s,;]', "", x) if indexed else x for x in lines)
 
 

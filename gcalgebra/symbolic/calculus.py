@@ -35,9 +35,10 @@ class IntegerFunction(sympy.Function):
             raise NoCalculus(_UNKNOWN)
         return self
 
-    def _eval_rewrite_as_tractable(self, *arguments: Any, **_: Any) -> None:
-        if any(isinstance(x, sympy.Tuple) and x.free_symbols for x in arguments):
-            raise NoCalculus(_UNKNOWN)  # Gruntz's algorithm cannot look inside a tuple
+    def _eval_rewrite_as_tractable(self, *arguments: Any, limitvar: Any = None, **_: Any) -> None:
+        # Gruntz's algorithm cannot look inside a tuple, and would go on after a ValueError.
+        if any(isinstance(x, sympy.Tuple) and limitvar in x.free_symbols for x in arguments):
+            raise NotImplementedError(_UNKNOWN)
 
     def _eval_is_meromorphic(self, x: sympy.Symbol, a: Any) -> bool | None:
         return None if self.has(x) else True

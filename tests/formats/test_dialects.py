@@ -177,3 +177,19 @@ def test_measuring_stops_where_it_is_too_costly(monkeypatch):
         D = loads(text)
     assert D.t == 2 and "too costly" in D.explain() and loads(text, t=3).t == 3
     assert "costly" not in loads("\n".join(text.splitlines()[:45])).explain()
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: "Exported by hand\n\n" + text,
+        lambda text: "sep=,\n" + text,
+        lambda text: text.replace(",", ", "),
+        lambda text: text.replace("\n", ",\n"),
+        lambda text: text.replace(",", ".0,").replace("\n", ".0\n"),
+    ],
+)
+def test_a_numeric_header_in_an_edited_file(edit):
+    rows = [(a, b, (a + b) % 3, (a + 2 * b) % 3) for a in range(3) for b in range(3)]
+    D = loads(edit("".join(",".join(map(str, row)) + "\n" for row in [range(4), *rows])))
+    assert (D.t, D.to_covering_array()) == (2, rows)

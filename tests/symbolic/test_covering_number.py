@@ -136,11 +136,12 @@ def test_calculus():
     assert sympy.lambdify((v, w), C((v, w), (3, 2), 2) + 1)(7, 3) == 8
     for refused in (
         lambda: sympy.series(C(x, 3, 2), x, 7),
-        lambda: sympy.limit(C((v, v), (2, 1), 2), v, oo),
         lambda: sympy.lambdify(v, C(v, 9, 4))(40),
     ):
         with pytest.raises(GCError):
             refused()
+    with pytest.raises(NotImplementedError, match="only limits known"):
+        sympy.limit(C((v, v), (2, 1), 2), v, oo)
     with pytest.raises(NotImplementedError):
         sympy.solve(C(v, 5, 2) - 7, v)
 

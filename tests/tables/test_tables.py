@@ -41,7 +41,7 @@ def wait_for_results(path, count):
 def test_families():
     assert family(range(2, 5), 3, [2, 4]) == [GC(3, 3, 2), GC(4, 3, 2)]
     assert len(family(([4, 6], range(2, 4)), (2, 1), 2, range(1, 3))) == 8
-    for arguments in [((4, 4), 2, 2), (2, 3, 2), (7.5, 3, 2), ([7],)]:
+    for arguments in [((4, 4), (2,), 2), (2, 3, 2), (7.5, 3, 2), ([7],)]:
         with pytest.raises(GCError):
             table(*arguments)
 
