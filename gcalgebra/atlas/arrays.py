@@ -101,11 +101,15 @@ KINDS = {
 
 def keep(t: int, q: int, found: Iterable[Found]) -> int:
     """Store the arrays that beat the plans, and count them."""
-    better = [packing.array_line(*x) for x in found if x[1] < _planned(x[0], q, t)]
-    if better:
-        archive.forget()
-        lines = archive.lines(atlas.PATH, member := f"arrays/{t}/{q}")
-        packing.rewrite({member: packing.staircase([*lines, *better])})
+    better = []
+    try:
+        for array in found:
+            better += [packing.array_line(*array)] if array[1] < _planned(array[0], q, t) else []
+    finally:  # Ctrl-C keeps what a long run has found
+        if better:
+            archive.forget()
+            lines = archive.lines(atlas.PATH, member := f"arrays/{t}/{q}")
+            packing.rewrite({member: packing.staircase([*lines, *better])})
     return len(better)
 
 

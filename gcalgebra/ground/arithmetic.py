@@ -33,7 +33,8 @@ Sizes = Size | Iterable[Size]
 
 def integer(value: Any, place: str, least: int | None = None) -> int:
     """``value`` as an int. Anything with ``__index__`` will do, except a bool."""
-    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
+    # Before version 2, numpy lets its bool pass for an index.
+    if type(value).__name__ in ("bool", "bool_") or not hasattr(type(value), "__index__"):
         raise _not_an_integer(value, place)
     try:
         number = int(operator.index(value))
