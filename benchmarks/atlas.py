@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import common
 
-from gcalgebra import GC, concatenate, minimax
+from gcalgebra import concatenate, minimax
 from gcalgebra.atlas.ranges import FAMILIES as RANGES
 from gcalgebra.atlas.ranges import two_parts
 from gcalgebra.engines import stored as atlas
@@ -57,11 +57,8 @@ def planned(cells, *without):
         return [planner.plan(p).size for p in cells]
 
 
-arrays = [GC([v] * m, [1] * m, 2)._p for v in range(3, 11) for m in range(4, 51)]
-for name, cells in [
-    *((name, list(cells())) for name, cells in FAMILIES.items()),
-    ("arrays", arrays),
-]:
+for name, family in FAMILIES.items():
+    cells = list(family())
     for construction, parts in {
         "disjoint blocks": ["planner.column_products"],
         "transversal designs": ["wilson.one_part_choices", "wilson.several_part_choices"],

@@ -50,7 +50,7 @@ def method(D):
             names.append((name or step.split(" (")[0]) + f" {source}" * other)
             if name not in ("blow-up", "derived", "induced", "fusion"):
                 break
-    return " of ".join(names[:2])
+    return " of ".join(names[:2]).replace("search (", "search for (")
 
 
 def date(P, published):

@@ -11,7 +11,7 @@ import common
 from gcalgebra import designs
 
 RUN = """
-import resource, time, warnings
+import re, time, warnings
 from gcalgebra import *
 warnings.simplefilter("ignore")
 {before}
@@ -20,7 +20,7 @@ try:
     outcome = f"{{len({call})}} blocks"
 except TooLarge as error:
     outcome = f"refused: {{str(error)[-105:]}}"
-megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+megabytes = int(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1]) // 1024
 print(f"{{time.monotonic() - started:.2f}} s, {{megabytes}} MB, {{outcome}}")
 """
 SERVER = "[6, 5, *[4] * 4, *[3] * 8, *[2] * 158]"

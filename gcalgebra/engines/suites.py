@@ -133,7 +133,9 @@ def _in_python(wishes: Wishes, outline: Sequence[Points], options: Options, rand
     goal = answers.lower_bound(p).value if wishes.is_plain else wishes.floor()
     kept = completed(wishes, outline, random)
     large = goal * sum(p.k) ** 2 + sum(p.v) ** 2 > 2 * costs.PYTHON_PAIRS
-    if wishes.is_plain and not kept and (plan.size <= goal or large):
+    # The atlas has searched the arrays with one alphabet far longer than we would now.
+    settled = plan.size <= goal or (p.is_array and len(set(p.v)) == 1)
+    if wishes.is_plain and not kept and (settled or large):
         return _rows(plan)
     drafts = [[], *filter(None, [_draft(wishes, plan, random)])]
     searches = [

@@ -79,9 +79,10 @@ CONDITION_STEPS, PROOF_STEPS = 60_000, 600_000
 WORK_PER_SECOND = 4e8
 #: What the search in Python gets, in its own units of about 0.2 microseconds: for a step, and at
 #: most for the square of the number of pairs, since a tiny model soon has nothing left to find.
-PYTHON_STEP_WORK, PYTHON_SQUARED_PAIR_WORK = 70, 200
-#: The most work that one step stands for.
-DEAREST_STEP = 40_000
+PYTHON_STEP_WORK, PYTHON_SQUARED_PAIR_WORK = 40, 200
+#: The most work that one step stands for, and the same past so many sets of t points that the
+#: tables leave the processor's cache, and work takes longer.
+DEAREST_STEP, DEAREST_UNCACHED_STEP, CACHED_RANKS = 40_000, 26_000, 1_000_000
 #: The work between two looks at the clock, and the table rows that take about that long.
 SLICE, CHUNK = 2_000_000, 200_000
 #: The least and the most work between two exchanges of designs, in a search by steps.
@@ -166,7 +167,8 @@ def loading_seconds(p: Parameters, blocks: int) -> float:
 
 def stepped_work(p: Parameters, steps: int) -> int:
     """The work of a search by steps. Dear swaps count as several, to keep large models quick."""
-    return steps * min(swap_work(p), DEAREST_STEP)
+    dearest = DEAREST_STEP if count_ranks(p) <= CACHED_RANKS else DEAREST_UNCACHED_STEP
+    return steps * min(swap_work(p), dearest)
 
 
 def python_work(p: Parameters, steps: int) -> int:

@@ -214,9 +214,8 @@ def _run(
             return given(p, blocks, name)
     assert start
     # A construction is proved, so it is only checked again where that keeps the time.
-    if costs.finishing_seconds(p, 0) <= max(
-        costs.BRIEF_SECONDS, min(started + options.seconds - clock.now(), costs.ONE_TRY_SECONDS)
-    ):
+    left = min(started + options.seconds - clock.now(), costs.ONE_TRY_SECONDS)
+    if costs.masks_seconds(p, start.size) <= max(costs.BRIEF_SECONDS, left):
         coverage.verify(p, start.blocks)
     return start
 
