@@ -1,5 +1,7 @@
 import os
+import re
 from math import comb, inf
+from pathlib import Path
 from random import Random
 
 import brute
@@ -92,3 +94,13 @@ def test_packing():
     kept = packing.unrivalled(x._recipe for x in (best, best, *worse))
     assert sorted(x.size for x in kept) == [43, len(best)]
     assert sorted(packing.as_stored(best._recipe).build().blocks) == sorted(best)
+
+
+def test_the_manuals_records():
+    page = (Path(__file__).parents[2] / "doctests" / "records.rst").read_text()
+    rows = re.findall(r"^(C|CAN)\((\d+), (\d+), (\d+)\) +(\d+) +(\d+) ", page, re.MULTILINE)
+    assert len(rows) >= 100
+    for kind, *numbers in rows:
+        a, b, c, ours, published = map(int, numbers)
+        P = GC(a, b, c) if kind == "C" else GC([c] * b, 1, a)
+        assert len(P.bounds().design) <= ours < published, P
