@@ -98,7 +98,7 @@ def first_uncovered(p: Parameters, blocks: Sequence[Block], budget: float = inf)
         _afford(p.t * len(blocks) * comb(sum(p.k), p.t), budget)
         found = tally.first_deficient(p, blocks)
         return None if found is None else split(p.starts, found)
-    loaded = f"{__package__}.scan" in sys.modules
+    loaded = f"{__package__}.compiler" in sys.modules  # numba is what takes long to load
     if not loaded and pair_masks.suits(p, len(blocks)) and pair_masks.covers(p, blocks):
         return None
     # Points of a part that lie in the same blocks are interchangeable, so one of them will do.
