@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import RLock
 
 _LOADING_SECONDS = 0.25  # up to this long, a kernel was only loaded from the cache
 
@@ -10,16 +11,25 @@ _LOADING_SECONDS = 0.25  # up to this long, a kernel was only loaded from the ca
 class _Stopwatch:
     def __init__(self) -> None:
         self._state: tuple[float, float | None] = 0.0, None  # the total, and when it was started
+        self._busy = RLock()
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        total, started = self._state
-        self._state = total, started or time.monotonic()
-        try:
-            yield
-        finally:
-            if not started:
-                self._state = self.seconds(), None
+        with self._busy:
+            total, started = self._state
+            self._state = total, started or time.monotonic()
+            try:
+                yield
+            finally:
+                if not started:
+                    self._state = self.seconds(), None
+
+    def wait(self) -> None:
+        """Return when no other thread has the clock stopped."""
+        started = self._state[1]
+        if started and time.monotonic() - started > _LOADING_SECONDS:
+            with self._busy:
+                pass
 
     def seconds(self) -> float:
         total, started = self._state
@@ -31,3 +41,9 @@ stopwatch = _Stopwatch()
 
 def now() -> float:
     return time.monotonic() - stopwatch.seconds()
+
+
+def now_running() -> float:
+    """The time, once the clock runs: work that holds the GIL would keep it stopped for ever."""
+    stopwatch.wait()
+    return now()

@@ -1,6 +1,7 @@
 """The one place where numba is set up."""
 
 import hashlib
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -22,6 +23,14 @@ from gcalgebra.ground.locks import locked
 # Kernels allocate nothing, so they can do without numba's reference counts, which are slow.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 _OPTIONS["no_cfunc_wrapper"] = True
+
+# A search may leave a thread compiling, whose locks a forked process could never get.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=global_compiler_lock.acquire,
+        after_in_parent=global_compiler_lock.release,
+        after_in_child=global_compiler_lock.release,
+    )
 
 
 def _used(function: Any, seen: set[Any]) -> Iterator[bytes]:

@@ -91,3 +91,25 @@ def test_the_proof_file_holds_a_refuted_formula(tmp_path):
     assert proof[-1] == []
     with Solver("minisat22", formula) as checker:
         assert not checker.solve()
+
+
+SOLVING_BESIDE_A_COMPILATION = """
+import threading, time
+from gcalgebra.engines.exact.model import Question
+from gcalgebra.ground import clock
+from gcalgebra.ground.parameters import Parameters
+
+def compiling():
+    with clock.stopwatch.running():
+        for _ in range(1000):
+            time.sleep(0.001)  # like each call to LLVM, this needs the GIL back
+
+question = Question(Parameters.covering(14, 5, 3), 37, lambda q: 1)
+threading.Thread(target=compiling).start()
+print(question.answer(clock.now() + 1))
+"""
+
+
+def test_the_solver_does_not_starve_a_compilation_that_search_left_running():
+    command = [sys.executable, "-c", SOLVING_BESIDE_A_COMPILATION]
+    assert subprocess.check_output(command, timeout=40).strip() == b"None"

@@ -100,7 +100,7 @@ def classes(
     def report(n: int, forms: set[bytes], seen: int) -> None:
         state = f"{plural(len(forms), 'design')} with {n} blocks, from {amount(seen)} partial ones"
         progress.show(state)
-        late = clock.now() > deadline
+        late = clock.now_running() > deadline
         if late or seen * costs.BYTES_PER_CERTIFICATE > limits.memory:
             advice = (
                 f"pass more than {seconds:g} seconds" if late else "set gcalgebra.limits.memory"

@@ -49,7 +49,7 @@ class Question:
         verdict = None
         # In the main thread PySAT takes over SIGINT, and after a Ctrl-C it never gives it back.
         with ThreadPoolExecutor(1, "gcalgebra") as thread:
-            while verdict is None and (now := clock.now()) < deadline:
+            while verdict is None and (now := clock.now_running()) < deadline:
                 verdict = thread.submit(self._work, min(deadline, now + _SLICE_SECONDS)).result()
         return verdict
 
