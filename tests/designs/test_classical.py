@@ -55,7 +55,7 @@ def test_named_designs():
 def test_coverings_by_quadruples(v):
     size = -(-v * -(-(v - 1) // 3) // 4) + {7: 1, 9: 1, 10: 1, 19: 2}.get(v, 0)
     D = GC(v, 4, 2).an_element()
-    assert lower_bounds.small_blocks(v, 4, 2) == size <= len(D) <= size + (v in (55, 91))
+    assert lower_bounds.small_blocks(v, 4, 2) == size <= len(D) <= size + (v == 91)
     assert brute.is_covering(v, 4, 2, D.to_covering_design())
 
 

@@ -46,6 +46,9 @@ def _attempt(v: int, random: Random) -> list[list[int]] | None:
     images = np.unique(np.hstack(list(spaces)), axis=0).astype(np.int16)
     if v * v > 2 * _MOST_BASE_PAIRS * len(images):
         return None
+    # The blocks through the special pair are given, so a symmetry that fixes them all is hopeless.
+    if v % 3 and len(np.unique(images[:, :b], axis=0)) < len(images):
+        return None
     if not (pairs := _matching(images, range(a, b) if v % 3 else range(b, v), random)):
         return None
     given = [[0, 1, *pair] for pair in pairs] if v % 3 else []
